@@ -1,0 +1,15 @@
+find_package(ICU REQUIRED COMPONENTS uc)
+find_package(EXPAT REQUIRED)
+find_package(OpenSSL REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(idngate_core STATIC ${sources})
+add_library(idngate::core ALIAS idngate_core)
+set_target_properties(idngate_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
+target_compile_features(idngate_core PUBLIC cxx_std_20)
+target_include_directories(idngate_core
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
+  PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(idngate_core
+  PRIVATE ICU::uc EXPAT::EXPAT OpenSSL::Crypto $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace idngate {
+
+/// A UTC date, in days since 1970-01-01.
+enum class Day : std::int32_t {
+  earliest = std::numeric_limits<std::int32_t>::min(),
+  latest = std::numeric_limits<std::int32_t>::max(),
+};
+
+/// "2003-09-11"
+std::optional<Day> parse_date(std::string_view text);
+
+/// A date, or an RFC 3339 time, which gives the UTC date that it falls on.
+std::optional<Day> parse_date_or_time(std::string_view text);
+
+Day day_of(std::int64_t unix_seconds);
+std::string to_string(Day day);
+
+}  // namespace idngate

@@ -1,0 +1,23 @@
+#include "core/base/reason.hpp"
+
+#include "core/base/text.hpp"
+#include "core/base/unicode.hpp"
+
+namespace idngate {
+
+std::optional<ReasonCode> parse_reason_code(std::string_view name) {
+  const auto* found = std::ranges::find(reason_kinds, name, &ReasonKind::name);
+  if (found == reason_kinds.end()) return std::nullopt;
+  return static_cast<ReasonCode>(found - reason_kinds.begin());
+}
+
+Reason reason_at(ReasonCode code, std::u32string_view label, std::size_t index, std::string_view complaint,
+                 std::string_view subject) {
+  Reason reason{.code = code, .position = index + 1, .code_point = label[index]};
+  const std::string_view character = describe(label[index]);
+  reason.message.reserve(character.size() + 1 + complaint.size() + subject.size());
+  append(reason.message, character, ' ', complaint, subject);
+  return reason;
+}
+
+}  // namespace idngate

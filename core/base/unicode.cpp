@@ -1,0 +1,132 @@
+#include "core/base/unicode.hpp"
+
+#include <unicode/uchar.h>
+#include <unicode/uscript.h>
+#include <unicode/utf16.h>
+#include <unicode/utf8.h>
+
+#include <array>
+#include <unordered_map>
+
+#include "core/base/text.hpp"
+
+namespace idngate {
+namespace {
+
+/// Negative for an ill-formed sequence.
+UChar32 next_code_point(std::string_view text, std::size_t& offset) {
+  UChar32 code_point = 0;
+  U8_NEXT(reinterpret_cast<const std::uint8_t*>(text.data()), offset, text.size(), code_point);
+  return code_point;
+}
+
+}  // namespace
+
+bool is_utf8(std::string_view text) {
+  for (std::size_t offset = 0; offset < text.size();) {
+    if (next_code_point(text, offset) < 0) return false;
+  }
+  return true;
+}
+
+std::u32string from_utf8(std::string_view text) {
+  std::u32string out;
+  out.reserve(text.size());
+  for (std::size_t offset = 0; offset < text.size();) {
+    const UChar32 code_point = next_code_point(text, offset);
+    out += code_point < 0 ? replacement_character : static_cast<char32_t>(code_point);
+  }
+  return out;
+}
+
+std::u32string from_utf16(std::u16string_view text) {
+  std::u32string out;
+  out.reserve(text.size());
+  for (std::size_t offset = 0; offset < text.size();) {
+    UChar32 code_point = 0;
+    U16_NEXT_OR_FFFD(text, offset, text.size(), code_point);
+    out += static_cast<char32_t>(code_point);
+  }
+  return out;
+}
+
+char* write_utf8(char* out, char32_t code_point) {
+  std::size_t length = 0;
+  U8_APPEND_UNSAFE(reinterpret_cast<std::uint8_t*>(out), length, code_point);
+  return out + length;
+}
+
+std::string to_utf8(std::u32string_view text) {
+  std::string out(text.size() * U8_MAX_LENGTH, '\0');
+  char* end = out.data();
+  for (const char32_t code_point : text) end = write_utf8(end, code_point);
+  out.resize(static_cast<std::size_t>(end - out.data()));
+  return out;
+}
+
+std::string printable(std::string_view text) {
+  if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~'; })) return std::string(text);
+  std::u32string code_points = from_utf8(text);
+  const auto is_control = [](char32_t c) {
+    const auto code_point = static_cast<UChar32>(c);
+    return u_charType(code_point) == U_CONTROL_CHAR || u_hasBinaryProperty(code_point, UCHAR_BIDI_CONTROL);
+  };
+  std::ranges::replace_if(code_points, is_control, replacement_character);
+  return to_utf8(code_points);
+}
+
+std::string hex(char32_t code_point) {
+  std::string digits;
+  for (; code_point != 0 || digits.size() < 4; code_point >>= 4)
+    digits += "0123456789ABCDEF"[code_point & 15];
+  std::ranges::reverse(digits);
+  return digits;
+}
+
+std::string notation(char32_t code_point) { return concat("U+", hex(code_point)); }
+
+std::string notation(std::u32string_view text) {
+  std::string out;
+  for (const char32_t code_point : text) append(out, out.empty() ? "" : " ", notation(code_point));
+  return out;
+}
+
+std::string character_name(char32_t code_point) {
+  std::array<char, 128> name;
+  UErrorCode status = U_ZERO_ERROR;
+  const int length =
+      u_charName(static_cast<UChar32>(code_point), U_UNICODE_CHAR_NAME, name.data(), name.size(), &status);
+  return U_SUCCESS(status) ? std::string(name.data(), static_cast<std::size_t>(length)) : std::string();
+}
+
+std::string_view describe(char32_t code_point) {
+  // ICU unpacks a name in more time than a whole check takes.
+  constexpr std::size_t most_remembered = 4096;
+  thread_local std::unordered_map<char32_t, std::string> descriptions;
+  if (descriptions.size() > most_remembered) descriptions.clear();
+  std::string& description = descriptions[code_point];
+  if (description.empty()) description = trim(concat(notation(code_point), ' ', character_name(code_point)));
+  return description;
+}
+
+std::string_view script_name(char32_t code_point) {
+  UErrorCode status = U_ZERO_ERROR;
+  const char* name = uscript_getName(uscript_getScript(static_cast<UChar32>(code_point), &status));
+  return name != nullptr ? name : "Unknown";
+}
+
+std::string unicode_version() {
+  std::array<std::uint8_t, U_MAX_VERSION_LENGTH> ours{};
+  u_getUnicodeVersion(ours.data());
+  return concat(ours[0], '.', ours[1]);
+}
+
+bool is_newer_than_our_unicode(const std::string& version) {
+  std::array<std::uint8_t, U_MAX_VERSION_LENGTH> ours{};
+  std::array<std::uint8_t, U_MAX_VERSION_LENGTH> theirs{};
+  u_getUnicodeVersion(ours.data());
+  u_versionFromString(theirs.data(), version.c_str());
+  return theirs > ours;
+}
+
+}  // namespace idngate

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace idngate::xml {
+
+/// An element of a parsed document. Its views last as long as the element is in the tree.
+struct Element {
+  struct Attribute {
+    std::string_view name;
+    std::string_view value;
+  };
+
+  std::string_view space;  ///< The namespace's URI.
+  std::string_view name;   ///< Without a prefix.
+  std::size_t line = 0;
+  std::vector<Attribute> attributes;  ///< Those in no namespace.
+  std::vector<Element> children;
+  std::string text;  ///< Without leading white space.
+
+  std::optional<std::string_view> attribute(std::string_view wanted) const;
+};
+
+struct ParseOptions {
+  std::size_t max_depth = 32;
+
+  /// Sees each grandchild of the root when it ends. An element that it takes is dropped from the tree,
+  /// so that a large document needs little memory.
+  std::function<bool(const Element& parent, const Element& element)> take;
+};
+
+class Document {
+ public:
+  /// Reads UTF-8 and UTF-16. Throws InputError if the XML is malformed, too deep or has a DOCTYPE,
+  /// so no entity is ever expanded or fetched.
+  Document(std::string_view bytes, const ParseOptions& options);
+  Document(const Document&) = delete;
+  Document& operator=(const Document&) = delete;
+
+  const Element& root() const { return top_.children.front(); }
+
+ private:
+  class Builder;
+
+  Element top_;
+  std::vector<std::vector<char>> strings_;
+};
+
+/// For content and attribute values. Characters that XML cannot carry become U+FFFD.
+std::string escape(std::string_view text);
+
+}  // namespace idngate::xml

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/check/verdict.hpp"
+
+/// The parts of a check. Each adds what it finds to the verdict's reasons.
+namespace idngate {
+
+/// The `name`, `zone` and `protocol` stages.
+void check_name(const PolicySet& policies, const CheckRequest& request, Verdict& verdict);
+
+/// The same for any input, where check_name has a shortcut for plain ACE names.
+void check_any_name(const PolicySet& policies, const CheckRequest& request, Verdict& verdict);
+
+/// Checks against the verdict's table. An IDN without one gets the first table in force that takes it.
+void check_tables(Day at, Verdict& verdict);
+
+/// Why a table that does not take a label refuses it.
+void explain_refusal(const ZoneTable& table, std::u32string_view label, Day at,
+                     const table::Judgement& judgement, Reasons& reasons);
+
+void check_label_rules(const LabelRules& rules, std::u32string_view label, Reasons& reasons);
+
+}  // namespace idngate

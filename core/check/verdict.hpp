@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/policy/policy.hpp"
+
+namespace idngate {
+
+struct CheckRequest {
+  std::string_view name;
+  std::string_view tag;
+  Day at{};
+  bool convert = false;
+
+  /// For callers that cannot give a tag: try every table, even where the zone requires one.
+  bool any_table = false;
+
+  /// The Unicode form that the caller says the name has.
+  std::optional<std::string_view> unicode_name;
+};
+
+/// It points into the policy set that gave it. An allowed name's verdict takes no heap memory.
+struct Verdict {
+  InlineString<char, max_name_length> name;  ///< Lower-case ACE. Empty if the input has no such form.
+  Label u_label;                             ///< Empty if the label does not decode.
+  const Zone* zone = nullptr;
+  const ZoneTable* table = nullptr;
+  std::optional<table::VariantKey> variant_key;
+  Reasons reasons;
+  std::string suggestion;
+  bool passed_protocol = false;
+  bool passed_policy = false;  ///< Then the label has a bundle, even if it is reserved or taken.
+  bool collisions_checked = false;
+
+  bool allowed() const { return passed_policy && reasons.empty(); }
+  const Policy& policy() const { return *zone->policy; }
+  std::string_view a_label() const { return name.view().substr(0, name.view().find('.')); }
+  std::string_view tag() const { return table != nullptr ? table->tag : std::string_view(); }
+  int epp_code() const { return allowed() ? 1000 : kind_of(reasons.front().code).epp_code; }
+
+  bool has(ReasonCode code) const { return std::ranges::find(reasons, code, &Reason::code) != reasons.end(); }
+};
+
+}  // namespace idngate

@@ -1,0 +1,41 @@
+#include "core/policy/files.hpp"
+
+#include <filesystem>
+#include <fstream>
+
+#include "core/base/diagnostics.hpp"
+#include "core/base/text.hpp"
+
+namespace idngate {
+
+std::string read_file(const std::string& path) {
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error))
+    throw InputError(0, error ? error.message() : "it is not a regular file");
+  const std::uintmax_t size = std::filesystem::file_size(path, error);
+  if (error) throw InputError(0, error.message());
+  if (size > max_file_size) throw InputError(0, concat("it is larger than ", max_file_size >> 20, " MiB"));
+
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw InputError(0, std::generic_category().message(errno));
+  std::string bytes(size, '\0');
+  if (!file.read(bytes.data(), static_cast<std::streamsize>(size)))
+    throw InputError(0, "it ended before its stated size");
+  return bytes;
+}
+
+std::vector<std::string> list_zone_files(const std::string& directory) {
+  std::vector<std::string> paths;
+  std::error_code error;
+  for (std::filesystem::directory_iterator next(directory, error), end; !error && next != end;
+       next.increment(error)) {
+    // Editors and Kubernetes keep their own files under names that begin with a dot.
+    const std::string name = lower_case(next->path().filename().string());
+    if (name.ends_with(".json") && !name.starts_with('.')) paths.push_back(next->path().string());
+  }
+  if (error) throw InputError(0, concat("cannot read the policy directory: ", error.message()));
+  std::ranges::sort(paths);
+  return paths;
+}
+
+}  // namespace idngate

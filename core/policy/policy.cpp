@@ -1,0 +1,53 @@
+#include "core/policy/policy.hpp"
+
+#include "core/idna/mapping.hpp"
+
+namespace idngate {
+namespace {
+
+std::uint64_t hash_ignoring_case(std::string_view text) {
+  std::uint64_t hash = 0;
+  for (const char c : text) hash = hash * 131 + static_cast<unsigned char>(to_lower(c));
+  return hash;
+}
+
+}  // namespace
+
+TableList::TableList(std::vector<ZoneTable> tables) : tables_(std::move(tables)) {
+  for (const ZoneTable& table : tables_) {
+    names_.push_back({hash_ignoring_case(table.tag), table.tag, &table});
+    for (const std::string& alias : table.aliases)
+      names_.push_back({hash_ignoring_case(alias), alias, &table});
+  }
+  std::ranges::sort(names_, {}, &Name::hash);
+}
+
+const ZoneTable* TableList::find(std::string_view tag) const {
+  const std::uint64_t hash = hash_ignoring_case(tag);
+  for (auto name = std::ranges::lower_bound(names_, hash, {}, &Name::hash);
+       name != names_.end() && name->hash == hash; ++name) {
+    if (equal_ignoring_case(name->text, tag)) return name->table;
+  }
+  return nullptr;
+}
+
+PolicySet::PolicySet(const std::vector<std::shared_ptr<const Policy>>& policies, std::string revision)
+    : revision_(std::move(revision)) {
+  for (const auto& policy : policies) {
+    for (const std::string& name : policy->zones) zones_.push_back({name, policy});
+  }
+  std::ranges::sort(zones_, {}, &Zone::name);
+  for (const Zone& zone : zones_) by_name_.emplace(zone.name, &zone);
+}
+
+const Zone* PolicySet::find_typed(std::u32string_view name) const {
+  if (name.size() > max_name_length) return nullptr;
+  if (is_ascii(name)) return find(lower_case(std::string(name.begin(), name.end())));
+  for (const IdnaVersion version : {IdnaVersion::idna2008, IdnaVersion::idna2003}) {
+    const Zone* zone = find(idna::to_valid_ace_name(version, name).value_or(""));
+    if (zone != nullptr && zone->policy->idna() == version) return zone;
+  }
+  return nullptr;
+}
+
+}  // namespace idngate

@@ -1,0 +1,143 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <unordered_map>
+
+#include "core/base/reason.hpp"
+#include "core/table/table.hpp"
+#include "core/table/variants/keys.hpp"
+
+namespace idngate {
+
+enum class TagRule { optional, required, ignored };
+enum class AsciiRule { untagged, allow, reject };
+enum class HolderRule { registrant, registrar };
+
+struct LabelRules {
+  std::size_t min_length = 1;
+  std::size_t max_length = max_label_length;
+  std::vector<std::size_t> forbidden_lengths;
+  bool rejects_digit_edges = false;
+  bool single_script = false;
+};
+
+/// A name with the verdict that its zone file expects.
+struct Example {
+  std::string name;
+  std::string tag;
+  std::optional<Day> at;
+  bool allowed = true;
+  std::optional<ReasonCode> reason;
+  std::size_t line = 0;
+};
+
+/// What a zone file says, apart from the files that it names.
+struct Settings {
+  std::vector<std::string> zones;  ///< In ACE form.
+  std::string source;
+  TagRule tag = TagRule::optional;
+  AsciiRule ascii = AsciiRule::untagged;
+  LabelRules rules;
+  table::VariantSettings variants;  ///< Holds the IDNA version too.
+  HolderRule holder = HolderRule::registrant;
+  std::size_t max_activated = 1024;
+  std::vector<Example> examples;
+
+  IdnaVersion idna() const { return variants.idna; }
+  bool has_variants() const { return variants.mode != table::VariantMode::off; }
+};
+
+struct TableFile {
+  std::string path;
+  std::shared_ptr<const table::Table> content;
+};
+
+/// A table as a zone offers it.
+struct ZoneTable {
+  std::string tag;
+  std::vector<std::string> aliases;
+  Day first_day = Day::earliest;
+  Day last_day = Day::latest;
+  std::shared_ptr<const table::Table> table;
+  std::vector<TableFile> files;  ///< What it was put together from.
+};
+
+/// The tables of a zone, in the order of its file. Zones that list the same tables share one of these.
+class TableList {
+ public:
+  explicit TableList(std::vector<ZoneTable> tables);
+
+  const std::vector<ZoneTable>& all() const { return tables_; }
+
+  /// By tag or alias, in any letter case.
+  const ZoneTable* find(std::string_view tag) const;
+
+ private:
+  struct Name {
+    std::uint64_t hash;
+    std::string_view text;
+    const ZoneTable* table;
+  };
+
+  std::vector<ZoneTable> tables_;
+  std::vector<Name> names_;  ///< Sorted by hash.
+};
+
+using ReservedLabels = std::unordered_multimap<table::VariantKey, std::u32string>;
+
+/// One zone file, loaded.
+struct Policy : Settings {
+  std::string file;
+  std::shared_ptr<const TableList> tables;
+  std::shared_ptr<const table::KeyMaker> keys;  ///< Without variants, each label has a key of its own.
+  std::shared_ptr<const ReservedLabels> reserved;
+
+  /// Changes with anything that decides whether two names of the zone collide.
+  std::string collision_digest;
+};
+
+struct Zone {
+  std::string name;  ///< In ACE form.
+  std::shared_ptr<const Policy> policy;
+};
+
+/// A policy directory, loaded. It never changes, so a request that holds it sees one revision throughout.
+class PolicySet {
+ public:
+  PolicySet(const std::vector<std::shared_ptr<const Policy>>& policies, std::string revision);
+  PolicySet(const PolicySet&) = delete;
+  PolicySet& operator=(const PolicySet&) = delete;
+
+  const std::string& revision() const { return revision_; }
+
+  /// Sorted by name.
+  const std::vector<Zone>& zones() const { return zones_; }
+
+  const Zone* find(std::string_view ace_name) const {
+    const auto found = by_name_.find(ace_name);
+    return found != by_name_.end() ? found->second : nullptr;
+  }
+
+  /// In either spelling and any letter case.
+  const Zone* find_typed(std::u32string_view name) const;
+
+ private:
+  std::vector<Zone> zones_;
+  std::unordered_map<std::string_view, const Zone*> by_name_;
+  std::string revision_;
+};
+
+// The words that zone files have for these values, in the order of each enum.
+constexpr std::array<std::string_view, 2> idna_words = {"2003", "2008"};
+constexpr std::array<std::string_view, 3> tag_words = {"optional", "required", "ignored"};
+constexpr std::array<std::string_view, 3> ascii_words = {"untagged", "allow", "reject"};
+constexpr std::array<std::string_view, 4> mode_words = {"off", "block", "allocate", "table"};
+constexpr std::array<std::string_view, 2> holder_words = {"registrant", "registrar"};
+
+template <class Enum, std::size_t Count>
+constexpr std::string_view word_for(Enum value, const std::array<std::string_view, Count>& words) {
+  return words[static_cast<std::size_t>(value)];
+}
+
+}  // namespace idngate

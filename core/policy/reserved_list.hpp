@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/base/diagnostics.hpp"
+#include "core/policy/policy.hpp"
+
+namespace idngate {
+
+/// Reads labels, one a line, in either spelling. A line that is no valid label gets a warning.
+std::vector<std::u32string> read_reserved_list(std::string_view bytes, const Settings& zone,
+                                               FileReport& report);
+
+}  // namespace idngate

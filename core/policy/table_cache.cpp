@@ -1,0 +1,151 @@
+#include "core/policy/table_cache.hpp"
+
+#include <set>
+
+#include "core/base/digest.hpp"
+#include "core/table/compose.hpp"
+#include "core/table/read/read.hpp"
+
+namespace idngate {
+namespace {
+
+/// All that a zone file says about its tables, as one string.
+std::string list_signature(const ZoneFile& file) {
+  std::string signature;
+  const auto add = [&](const FileReference& part) {
+    append(signature, part.path, '\0', static_cast<int>(part.effective), '\0');
+  };
+  std::ranges::for_each(file.includes, add);
+  signature += '\1';
+  if (file.variants_from) add(*file.variants_from);
+  for (const TableReference& table : file.tables) {
+    append(signature, '\1', table.tag, '\0', join(table.aliases, "\2"), '\0');
+    add(table.file);
+    std::ranges::for_each(table.includes, add);
+  }
+  return signature;
+}
+
+std::shared_ptr<const table::KeyMaker> make_keys(const TableList& tables,
+                                                 const table::VariantSettings& settings) {
+  std::set<const table::Definition*> distinct;
+  for (const ZoneTable& table : tables.all()) distinct.insert(&table.table->definition());
+  return std::make_shared<table::KeyMaker>(std::vector(distinct.begin(), distinct.end()), settings);
+}
+
+}  // namespace
+
+std::string TableCache::resolve(const FileReference& reference) const {
+  if (reference.path.starts_with('/')) return reference.path;
+  return concat(directory_, directory_.ends_with('/') ? "" : "/", reference.path);
+}
+
+std::string TableCache::read(const std::string& path) {
+  std::string& digest = digests_[path];
+  std::string bytes = read_file(path);
+  const std::string found = digest_of(bytes);
+  if (!digest.empty() && digest != found) throw InputError(0, "it changed while it was being read");
+  digest = found;
+  all_content_ += digest;
+  return bytes;
+}
+
+std::string TableCache::read(const FileReference& reference) {
+  try {
+    return read(resolve(reference));
+  } catch (const InputError& error) {
+    throw InputError(reference.line, concat("cannot read ", resolve(reference), ": ", error.what()));
+  }
+}
+
+std::string TableCache::revision() const { return short_digest_of(all_content_); }
+
+const TableCache::Loaded& TableCache::load(const FileReference& reference, FileReport& report) {
+  const std::string path = resolve(reference);
+  const auto [found, is_new] = by_path_.try_emplace(path, Loaded{{path}});
+  Loaded& loaded = found->second;
+  std::string bytes;
+  if (!is_new || !report.attempt([&] { bytes = read(reference); })) return loaded;
+
+  loaded.digest = digests_[path];
+  std::shared_ptr<const table::Table>& content = by_recipe_[loaded.digest];
+  if (!content) {
+    FileReport own_report(diagnostics_, path);
+    table::Definition definition = table::read_table(bytes, own_report);
+    if (!own_report.failed()) content = std::make_shared<table::Table>(std::move(definition));
+  }
+  loaded.file.content = content;
+  return loaded;
+}
+
+std::shared_ptr<const table::Table> TableCache::compose(const TableReference& reference, const ZoneFile& file,
+                                                        ZoneTable& result, std::string& recipe,
+                                                        FileReport& report) {
+  std::vector<FileReference> parts = file.includes;
+  parts.insert(parts.end(), reference.includes.begin(), reference.includes.end());
+  bool is_usable = true;
+  const auto add = [&](const FileReference& part, bool must_be_plain) {
+    const Loaded& loaded = load(part, report);
+    result.files.push_back(loaded.file);
+    recipe += loaded.digest;
+    is_usable = is_usable && loaded.file.content;
+    if (!loaded.file.content || !must_be_plain || table::is_plain_list(loaded.file.content->definition()))
+      return;
+    report.error(part.line,
+                 concat(part.path, " must be a text table without variants to be combined with other files"));
+    is_usable = false;
+  };
+  add(reference.file, !parts.empty() || file.variants_from);
+  for (const FileReference& part : parts) {
+    add(part, true);
+    append(recipe, '@', static_cast<int>(part.effective), ';');
+  }
+  if (file.variants_from) add(*file.variants_from, false);
+  if (!is_usable) return nullptr;
+
+  std::shared_ptr<const table::Table>& composed = by_recipe_[recipe];
+  if (composed) return composed;
+  table::Definition definition = result.files.front().content->definition();
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    table::include_entries(definition, result.files[i + 1].content->definition(), parts[i].effective);
+  }
+  if (file.variants_from)
+    definition = table::with_variants_from(definition, result.files.back().content->definition());
+  return composed = std::make_shared<table::Table>(std::move(definition));
+}
+
+TableCache::SharedList TableCache::build_list(const ZoneFile& file, FileReport& report) {
+  std::vector<ZoneTable> tables;
+  std::string content;
+  for (const TableReference& reference : file.tables) {
+    ZoneTable table{reference.tag, reference.aliases};
+    std::string recipe;
+    table.table = compose(reference, file, table, recipe, report);
+    if (!table.table) continue;
+    table.first_day = std::max(reference.file.effective, table.table->definition().first_day);
+    table.last_day = table.table->definition().last_day;
+    append(content, table.tag, '\0', join(table.aliases, "\2"), '\0', recipe, '\0');
+    tables.push_back(std::move(table));
+  }
+  return {std::make_shared<TableList>(std::move(tables)), digest_of(content)};
+}
+
+void TableCache::equip(Policy& policy, const ZoneFile& file, FileReport& report) {
+  SharedList& list = lists_[list_signature(file)];
+  if (!list.tables) list = build_list(file, report);
+  if (report.failed()) return;
+
+  const std::string mappings = policy.has_variants()
+                                   ? concat(word_for(policy.idna(), idna_words), list.content_digest,
+                                            join(policy.variants.skip_types, " "))
+                                   : "";
+  std::shared_ptr<const table::KeyMaker>& keys = keys_[mappings];
+  if (!keys) keys = make_keys(*list.tables, policy.variants);
+  policy.tables = list.tables;
+  policy.keys = keys;
+  policy.collision_digest =
+      short_digest_of(concat(keys->fingerprint(), word_for(policy.variants.mode, mode_words),
+                             word_for(policy.holder, holder_words), mappings));
+}
+
+}  // namespace idngate

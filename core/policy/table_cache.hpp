@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/policy/files.hpp"
+#include "core/policy/zone_file.hpp"
+
+namespace idngate {
+
+/// Reads the files of one load, and builds each distinct table, table list and key folding once, however
+/// many zones name it.
+class TableCache {
+ public:
+  TableCache(std::string directory, Diagnostics& diagnostics)
+      : directory_(std::move(directory)), diagnostics_(diagnostics) {}
+
+  /// Throws InputError if the file cannot be read.
+  std::string read(const std::string& path);
+  std::string read(const FileReference& reference);
+  std::string resolve(const FileReference& reference) const;
+
+  /// Sets the tables, the keys and the collision digest of `policy`, unless `report` fails.
+  void equip(Policy& policy, const ZoneFile& file, FileReport& report);
+
+  const FileDigests& digests() const { return digests_; }
+
+  /// A digest of all content in the order of reading. Paths are left out, since replicas differ in them.
+  std::string revision() const;
+
+ private:
+  struct Loaded {
+    TableFile file;  ///< Without content if the file has faults.
+    std::string digest;
+  };
+  struct SharedList {
+    std::shared_ptr<const TableList> tables;
+    std::string content_digest;
+  };
+
+  const Loaded& load(const FileReference& reference, FileReport& report);
+  SharedList build_list(const ZoneFile& file, FileReport& report);
+  std::shared_ptr<const table::Table> compose(const TableReference& reference, const ZoneFile& file,
+                                              ZoneTable& result, std::string& recipe, FileReport& report);
+
+  std::string directory_;
+  Diagnostics& diagnostics_;
+  FileDigests digests_;
+  std::string all_content_;
+  std::unordered_map<std::string, Loaded> by_path_;
+  std::unordered_map<std::string, std::shared_ptr<const table::Table>> by_recipe_;
+  std::unordered_map<std::string, SharedList> lists_;
+  std::unordered_map<std::string, std::shared_ptr<const table::KeyMaker>> keys_;
+};
+
+}  // namespace idngate

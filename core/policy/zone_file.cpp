@@ -1,0 +1,239 @@
+#include "core/policy/zone_file.hpp"
+
+#include <functional>
+#include <set>
+
+#include "core/base/encoding.hpp"
+#include "core/idna/mapping.hpp"
+#include "core/policy/json_tree.hpp"
+
+namespace idngate {
+namespace {
+
+using Kind = JsonValue::Kind;
+using Value = const JsonValue&;
+
+// An activated variant is a row in the store and a name in the DNS.
+constexpr std::size_t most_activated = 10'000;
+
+[[noreturn]] void fail(Value value, std::string_view complaint) {
+  throw InputError(value.line, concat(value.key.empty() ? "the file" : quote(value.key), ' ', complaint));
+}
+
+const std::string& text_of(Value value) {
+  if (value.kind != Kind::string || value.text.empty()) fail(value, "must be a string that is not empty");
+  if (contains(value.text, '\0')) fail(value, "must not hold a zero byte");
+  return value.text;
+}
+
+bool boolean_of(Value value) {
+  if (value.kind != Kind::boolean) fail(value, "must be true or false");
+  return value.number != 0;
+}
+
+std::size_t number_of(Value value, std::size_t least, std::size_t most) {
+  if (value.kind != Kind::whole_number || value.number < least || value.number > most) {
+    fail(value, concat("must be a whole number from ", least, " to ", most));
+  }
+  return value.number;
+}
+
+Day date_of(Value value) {
+  const auto day = parse_date(value.text);
+  if (!day) fail(value, "must be a date like \"2003-09-11\"");
+  return *day;
+}
+
+template <class Enum, std::size_t Count>
+Enum choice_of(Value value, const std::array<std::string_view, Count>& words) {
+  const auto found = std::ranges::find(words, lower_case(value.text));
+  if (found == words.end()) fail(value, concat("must be one of \"", join(words, "\", \""), '"'));
+  return static_cast<Enum>(found - words.begin());
+}
+
+class ZoneFileReader {
+ public:
+  explicit ZoneFileReader(FileReport& report) : report_(report) {}
+
+  ZoneFile read(std::string_view bytes) {
+    report_.attempt([&] { read_root(parse_json_tree(decode_saved_text(std::string(bytes)))); });
+    return std::move(file_);
+  }
+
+ private:
+  using Reader = std::function<void(Value)>;
+  struct Key {
+    std::string_view name;
+    Reader read;
+    bool is_required = false;
+  };
+
+  void each_item(Value array, const Reader& read) {
+    if (array.kind != Kind::array) fail(array, "must be a list in [ ]");
+    for (Value item : array.items) report_.attempt([&] { read(item); });
+  }
+
+  /// Reads in the order of `keys`, so a reader can rely on those before it.
+  void each_key(Value object, std::initializer_list<Key> keys) {
+    if (object.kind != Kind::object) fail(object, "must be an object in { }");
+    for (Value member : object.items) {
+      if (std::ranges::find(keys, member.key, &Key::name) != keys.end()) continue;
+      std::vector<std::string_view> names;
+      for (const Key& key : keys) names.push_back(key.name);
+      report_.error(member.line,
+                    concat("unknown key ", quote(member.key), "; the keys here are ", join(names, ", ")));
+    }
+    for (const Key& key : keys) {
+      std::size_t count = 0;
+      for (Value member : object.items) {
+        if (member.key != key.name) continue;
+        report_.attempt([&] { return ++count == 1 ? key.read(member) : fail(member, "is given twice"); });
+      }
+      if (count == 0 && key.is_required)
+        report_.error(object.line, concat("the key ", quote(key.name), " is missing"));
+    }
+  }
+
+  void read_root(Value root) {
+    each_key(
+        root,
+        {
+            {"idna", [this](Value v) { settings_.variants.idna = choice_of<IdnaVersion>(v, idna_words); }},
+            {"zones", [this](Value v) { read_zones(v); }, true},
+            {"source", [this](Value v) { settings_.source = text_of(v); }},
+            {"tag", [this](Value v) { settings_.tag = choice_of<TagRule>(v, tag_words); }},
+            {"ascii", [this](Value v) { settings_.ascii = choice_of<AsciiRule>(v, ascii_words); }},
+            {"tables", [this](Value v) { each_item(v, [this](Value item) { read_table(item); }); }},
+            {"include", [this](Value v) { read_includes(v, file_.includes); }},
+            {"rules", [this](Value v) { read_rules(v); }},
+            {"reserved",
+             [this](Value v) {
+               each_item(v, [this](Value item) { file_.reserved.push_back({text_of(item), item.line}); });
+             }},
+            {"variants", [this](Value v) { read_variants(v); }},
+            {"examples", [this](Value v) { each_item(v, [this](Value item) { read_example(item); }); }},
+        });
+  }
+
+  void read_zones(Value zones) {
+    file_.zones_line = zones.line;
+    each_item(zones, [this](Value zone) {
+      const auto name = idna::to_valid_ace_name(settings_.idna(), idna::tidy_typed_name(text_of(zone)));
+      if (!name) fail(zone, concat("holds ", quote(zone.text), ", which is not a valid zone name"));
+      settings_.zones.push_back(*name);
+    });
+    if (zones.items.empty()) fail(zones, "must name at least one zone");
+  }
+
+  const std::string& new_tag(Value value) {
+    const std::string& tag = text_of(value);
+    if (tag.size() > 64 || trim(tag) != tag ||
+        !std::ranges::all_of(tag, [](char c) { return c >= ' ' && c <= '~'; })) {
+      fail(value, "must be at most 64 printable ASCII characters, with no space around them");
+    }
+    if (!tags_.insert(lower_case(tag)).second) fail(value, concat("names ", quote(tag), " a second time"));
+    return tag;
+  }
+
+  void read_table(Value object) {
+    TableReference table;
+    each_key(
+        object,
+        {
+            {"tag", [&](Value v) { table.tag = new_tag(v); }, true},
+            {"file",
+             [&](Value v) {
+               table.file = {text_of(v), v.line};
+             },
+             true},
+            {"aliases",
+             [&](Value v) { each_item(v, [&](Value alias) { table.aliases.push_back(new_tag(alias)); }); }},
+            {"effective", [&](Value v) { table.file.effective = date_of(v); }},
+            {"include", [&](Value v) { read_includes(v, table.includes); }},
+        });
+    if (!table.file.path.empty()) file_.tables.push_back(std::move(table));
+  }
+
+  void read_includes(Value list, std::vector<FileReference>& includes) {
+    each_item(list, [&](Value item) {
+      FileReference part{.line = item.line};
+      if (item.kind == Kind::object) {
+        each_key(item, {{"file", [&](Value v) { part.path = text_of(v); }, true},
+                        {"effective", [&](Value v) { part.effective = date_of(v); }}});
+      } else {
+        part.path = text_of(item);
+      }
+      if (!part.path.empty()) includes.push_back(part);
+    });
+  }
+
+  void read_rules(Value object) {
+    constexpr std::array<std::string_view, 2> digit_edge_words = {"allow", "reject"};
+    const auto length_of = [](Value v) { return number_of(v, 0, max_label_length); };
+    LabelRules& rules = settings_.rules;
+    each_key(object, {
+                         {"min_length", [&](Value v) { rules.min_length = length_of(v); }},
+                         {"max_length", [&](Value v) { rules.max_length = length_of(v); }},
+                         {"forbidden_lengths",
+                          [&](Value v) {
+                            each_item(
+                                v, [&](Value item) { rules.forbidden_lengths.push_back(length_of(item)); });
+                          }},
+                         {"digit_edges",
+                          [&](Value v) { rules.rejects_digit_edges = choice_of<bool>(v, digit_edge_words); }},
+                         {"single_script", [&](Value v) { rules.single_script = boolean_of(v); }},
+                     });
+    if (rules.min_length > rules.max_length) fail(object, "has a min_length above its max_length");
+  }
+
+  void read_variants(Value object) {
+    table::VariantSettings& variants = settings_.variants;
+    each_key(
+        object,
+        {
+            {"mode", [&](Value v) { variants.mode = choice_of<table::VariantMode>(v, mode_words); }},
+            {"holder", [&](Value v) { settings_.holder = choice_of<HolderRule>(v, holder_words); }},
+            {"skip_types",
+             [&](Value v) {
+               each_item(v, [&](Value type) { variants.skip_types.push_back(text_of(type)); });
+             }},
+            {"max_activated", [&](Value v) { settings_.max_activated = number_of(v, 0, most_activated); }},
+            {"from",
+             [&](Value v) {
+               file_.variants_from = {text_of(v), v.line};
+             }},
+        });
+  }
+
+  void read_example(Value object) {
+    Example example{.line = object.line};
+    std::optional<bool> allowed;
+    const auto read_reason = [&](Value v) {
+      example.reason = parse_reason_code(text_of(v));
+      if (!example.reason) fail(v, concat("holds ", quote(v.text), ", which is not a reason code"));
+    };
+    each_key(object, {
+                         {"name", [&](Value v) { example.name = text_of(v); }, true},
+                         {"tag", [&](Value v) { example.tag = text_of(v); }},
+                         {"at", [&](Value v) { example.at = date_of(v); }},
+                         {"allowed", [&](Value v) { allowed = boolean_of(v); }},
+                         {"reason", read_reason},
+                     });
+    example.allowed = allowed.value_or(!example.reason);
+    if (example.allowed && example.reason) fail(object, "has a name that is both allowed and refused");
+    settings_.examples.push_back(std::move(example));
+  }
+
+  FileReport& report_;
+  ZoneFile file_;
+  Settings& settings_ = file_.settings;
+  std::set<std::string> tags_;
+};
+
+}  // namespace
+
+ZoneFile read_zone_file(std::string_view bytes, FileReport& report) {
+  return ZoneFileReader(report).read(bytes);
+}
+
+}  // namespace idngate

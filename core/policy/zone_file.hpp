@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/base/diagnostics.hpp"
+#include "core/policy/policy.hpp"
+
+namespace idngate {
+
+/// A file that a zone file names.
+struct FileReference {
+  std::string path;
+  std::size_t line = 0;
+  Day effective = Day::earliest;
+};
+
+struct TableReference {
+  std::string tag;
+  std::vector<std::string> aliases;
+  FileReference file;
+  std::vector<FileReference> includes;
+};
+
+struct ZoneFile {
+  Settings settings;
+  std::size_t zones_line = 0;
+  std::vector<TableReference> tables;
+  std::vector<FileReference> includes;  ///< For every table.
+  std::optional<FileReference> variants_from;
+  std::vector<FileReference> reserved;
+};
+
+/// Reads strictly, and reports every fault. What it could read is in the result all the same.
+ZoneFile read_zone_file(std::string_view bytes, FileReport& report);
+
+}  // namespace idngate

@@ -1,0 +1,39 @@
+#include "core/review/collisions.hpp"
+
+#include "core/check/bundle.hpp"
+#include "core/idna/punycode.hpp"
+
+namespace idngate::review {
+
+void CollisionFinder::add(const Verdict& verdict) {
+  if (verdict.variant_key)
+    names_.push_back({verdict.zone, *verdict.variant_key, std::string(verdict.a_label()), verdict.table});
+}
+
+std::vector<std::pair<std::string, std::string>> CollisionFinder::find() {
+  const auto identity = [](const Name& name) {
+    return std::tie(name.zone, name.key, name.a_label, name.table);
+  };
+  std::ranges::sort(names_, {}, identity);
+  names_.erase(std::ranges::unique(names_, {}, identity).begin(), names_.end());
+
+  const auto derives = [](const Name& name, const Name& other) {
+    return variant_of_held(*name.zone->policy, name.table != nullptr ? name.table->tag : "",
+                           idna::from_ace(name.a_label).value(), idna::from_ace(other.a_label).value());
+  };
+  std::vector<std::pair<std::string, std::string>> pairs;
+  for (auto one = names_.begin(); one != names_.end(); ++one) {
+    for (auto other = one + 1; other != names_.end() && other->zone == one->zone && other->key == one->key;
+         ++other) {
+      if (derives(*one, *other) || derives(*other, *one)) {
+        pairs.emplace_back(concat(one->a_label, '.', one->zone->name),
+                           concat(other->a_label, '.', one->zone->name));
+      }
+    }
+  }
+  std::ranges::sort(pairs);
+  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+  return pairs;
+}
+
+}  // namespace idngate::review

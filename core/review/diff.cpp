@@ -1,0 +1,127 @@
+#include "core/review/diff.hpp"
+
+#include <set>
+
+#include "core/base/unicode.hpp"
+#include "core/idna/punycode.hpp"
+#include "core/table/write_lgr.hpp"
+
+namespace idngate::review {
+namespace {
+
+/// The things that a zone or a table has, each with its details.
+using Facts = std::map<std::string, std::string>;
+
+std::string named(std::u32string_view text) {
+  if (text.empty()) return "nothing";
+  return text.size() == 1 ? std::string(describe(text[0])) : notation(text);
+}
+
+Facts facts_of(const Policy& policy) {
+  Facts facts = {
+      {"idna", std::string(word_for(policy.idna(), idna_words))},
+      {"tag", std::string(word_for(policy.tag, tag_words))},
+      {"ascii", std::string(word_for(policy.ascii, ascii_words))},
+      {"rules.min_length", concat(policy.rules.min_length)},
+      {"rules.max_length", concat(policy.rules.max_length)},
+      {"rules.digit_edges", policy.rules.rejects_digit_edges ? "reject" : "allow"},
+      {"rules.single_script", policy.rules.single_script ? "true" : "false"},
+      {"variants.mode", std::string(word_for(policy.variants.mode, mode_words))},
+      {"variants.holder", std::string(word_for(policy.holder, holder_words))},
+      {"variants.max_activated", concat(policy.max_activated)},
+      {"key fingerprint", policy.keys->fingerprint()},
+  };
+  for (const std::size_t length : policy.rules.forbidden_lengths)
+    facts[concat("rules.forbidden_lengths ", length)];
+  for (const std::string& type : policy.variants.skip_types) facts[concat("variants.skip_types ", type)];
+  for (const auto& [key, label] : *policy.reserved) facts[concat("reserved label ", to_utf8(label))];
+  for (const ZoneTable& table : policy.tables->all()) facts[concat("tag ", table.tag)];
+  return facts;
+}
+
+Facts facts_of(const ZoneTable& offered) {
+  const table::Definition& table = offered.table->definition();
+  Facts facts;
+  for (const std::string& alias : offered.aliases) facts[concat("alias ", alias)];
+  if (offered.first_day != Day::earliest) facts["first day"] = to_string(offered.first_day);
+  if (offered.last_day != Day::latest) facts["last day"] = to_string(offered.last_day);
+  for (const table::Entry& entry : table.entries) {
+    std::string details = write_context(table, entry.context);
+    if (entry.effective != Day::earliest) append(details, " from ", to_string(entry.effective));
+    facts[concat(entry.text.size() == 1 ? "code point " : "sequence ", named(entry.text))] = trim(details);
+    for (const table::Variant& variant : entry.variants) {
+      facts[concat("variant ", notation(entry.text), " to ", named(variant.text),
+                   write_context(table, variant.context))] = table.type_name(variant.type);
+      facts["variant labels"] =
+          table.variants_stay_in_repertoire ? "must be in the repertoire" : "may leave the repertoire";
+    }
+  }
+  for (const table::Rule& rule : table.rules)
+    facts[concat("rule ", rule.name)] = join(split_words(write_rule_body(table, rule)), " ");
+  for (std::size_t i = 0; i < table.actions.size(); ++i)
+    facts[concat("action ", i + 1)] = write_action(table, table.actions[i]);
+  return facts;
+}
+
+void compare(const Facts& before, const Facts& after, const std::string& place,
+             std::vector<Change>& changes) {
+  const auto in_full = [](const Facts::value_type& fact) {
+    return fact.second.empty() ? fact.first : concat(fact.first, ": ", fact.second);
+  };
+  const auto or_none = [](const std::string& details) { return details.empty() ? "(none)" : details; };
+  for (const auto& fact : before) {
+    const auto now = after.find(fact.first);
+    if (now == after.end()) {
+      changes.push_back({Change::Kind::removed, place, in_full(fact)});
+    } else if (now->second != fact.second) {
+      changes.push_back({Change::Kind::changed, place,
+                         concat(fact.first, ": ", or_none(fact.second), " => ", or_none(now->second))});
+    }
+  }
+  for (const auto& fact : after) {
+    if (!before.contains(fact.first)) changes.push_back({Change::Kind::added, place, in_full(fact)});
+  }
+}
+
+/// Order matters to a name without a tag, which gets the first table that takes it.
+std::string order_of_shared_tags(const Policy& policy, const Policy& other) {
+  std::vector<std::string> tags;
+  for (const ZoneTable& table : policy.tables->all()) {
+    const ZoneTable* twin = other.tables->find(table.tag);
+    if (twin != nullptr && twin->tag == table.tag) tags.push_back(table.tag);
+  }
+  return join(tags, " ");
+}
+
+void compare(const Zone& zone, const Policy& after, std::vector<Change>& changes) {
+  const Policy& before = *zone.policy;
+  const std::string place = concat("zone ", zone.name);
+  compare(facts_of(before), facts_of(after), place, changes);
+  compare({{"order of tables", order_of_shared_tags(before, after)}},
+          {{"order of tables", order_of_shared_tags(after, before)}}, place, changes);
+  for (const ZoneTable& table : before.tables->all()) {
+    const ZoneTable* now = after.tables->find(table.tag);
+    if (now != nullptr)
+      compare(facts_of(table), facts_of(*now), concat(place, ", table ", table.tag), changes);
+  }
+}
+
+}  // namespace
+
+std::vector<Change> diff(const PolicySet& before, const PolicySet& after) {
+  std::vector<Change> changes;
+  for (const Zone& zone : before.zones()) {
+    if (const Zone* now = after.find(zone.name)) {
+      compare(zone, *now->policy, changes);
+    } else {
+      changes.push_back({Change::Kind::removed, concat("zone ", zone.name), "the whole zone"});
+    }
+  }
+  for (const Zone& zone : after.zones()) {
+    if (before.find(zone.name) == nullptr)
+      changes.push_back({Change::Kind::added, concat("zone ", zone.name), "the whole zone"});
+  }
+  return changes;
+}
+
+}  // namespace idngate::review

@@ -1,0 +1,161 @@
+#include "core/review/export.hpp"
+
+#include <set>
+
+#include "core/idna/mapping.hpp"
+#include "core/table/read/entries.hpp"
+#include "core/table/write_lgr.hpp"
+
+namespace idngate::review {
+namespace {
+
+using namespace table;
+
+class Exporter {
+ public:
+  Exporter(const Zone& zone, const ZoneTable& source)
+      : zone_(zone), policy_(*zone.policy), source_(source), lgr_(source.table->definition()) {}
+
+  ExportedTable run() {
+    lgr_.first_day = source_.first_day;
+    if (lgr_.languages.empty()) lgr_.languages = {source_.tag};
+    drop_unused_variants();
+    if (has_variants_) express_mode();
+    if (has_variants_ && !lgr_.variants_stay_in_repertoire) list_variant_targets();
+    express_label_rules();
+    note_the_rest();
+    std::string description = concat("Table ", source_.tag, " of zone ", zone_.name, '.');
+    if (!policy_.source.empty()) append(description, " Source: ", policy_.source, '.');
+    append(description, " The zone also enforces: ", join(notes_, "; "), '.');
+    return {write_lgr(lgr_, {"1", zone_.name, description}), notes_};
+  }
+
+ private:
+  void drop_unused_variants() {
+    for (Entry& entry : lgr_.entries) {
+      std::erase_if(entry.variants,
+                    [&](const Variant& variant) { return !policy_.variants.keeps(lgr_, entry, variant); });
+      for (const Variant& variant : entry.variants) has_variants_ |= variant.text != entry.text;
+    }
+    std::erase_if(lgr_.entries,
+                  [](const Entry& entry) { return entry.text.empty() && entry.variants.empty(); });
+  }
+
+  /// One action that catches every variant label which is not invalid, and never the label itself.
+  void express_mode() {
+    if (policy_.variants.mode == VariantMode::table) return;
+    std::set<Id> changing;
+    std::set<Id> reflexive;
+    for (const Entry& entry : lgr_.entries) {
+      for (const Variant& variant : entry.variants)
+        (variant.text == entry.text ? reflexive : changing).insert(variant.type);
+    }
+    const auto invalidates = [](const Action& action) { return action.disposition == "invalid"; };
+    const auto place = std::ranges::find_if_not(lgr_.actions, invalidates);
+    const bool is_ambiguous =
+        std::ranges::any_of(changing, [&](Id type) { return type == no_id || reflexive.contains(type); });
+    if (is_ambiguous || contains(lgr_.types, "invalid") ||
+        std::any_of(place, lgr_.actions.end(), invalidates)) {
+      notes_.push_back(concat("variants.mode ", word_for(policy_.variants.mode, mode_words),
+                              ", which overrides the table's dispositions"));
+      return;
+    }
+    lgr_.actions.insert(place, {policy_.variants.mode == VariantMode::block ? "blocked" : "activated",
+                                {},
+                                Trigger::any_variant,
+                                {changing.begin(), changing.end()}});
+  }
+
+  /// RFC 7940 wants every code point of a variant label in the repertoire. Section 7.2.1 shows how to list
+  /// one there and still keep it out of original labels.
+  void list_variant_targets() {
+    std::set<char32_t> targets;
+    for (const Entry& entry : lgr_.entries) {
+      targets.insert(entry.text.begin(), entry.text.end());
+      for (const Variant& variant : entry.variants) {
+        const bool is_mapped = policy_.idna() == IdnaVersion::idna2003;
+        for (const char32_t c :
+             variant.text + (is_mapped ? idna::map_label(policy_.idna(), variant.text) : U""))
+          targets.insert(c);
+      }
+    }
+    std::erase_if(targets, [this](char32_t c) { return lgr_.find({&c, 1}) != nullptr; });
+    if (targets.empty()) return;
+    const Id marker = lgr_.type_id(out_of_repertoire_type);
+    for (const char32_t c : targets) lgr_.entries.push_back({{c}, {{{c}, marker}}});
+    sort_entries(lgr_);
+    lgr_.actions.insert(lgr_.actions.begin(), {"invalid", {}, Trigger::any_variant, {marker}});
+  }
+
+  Id add(Node node) {
+    lgr_.nodes.push_back(std::move(node));
+    return static_cast<Id>(lgr_.nodes.size() - 1);
+  }
+
+  void forbid(const std::string& name, Id root) {
+    lgr_.rules.push_back({concat("zone-", name), "", root});
+    lgr_.actions.insert(lgr_.actions.begin(), {"invalid", {static_cast<Id>(lgr_.rules.size() - 1)}});
+  }
+
+  void forbid_lengths(const std::string& name, std::size_t least, std::size_t most) {
+    const Id run =
+        add({Operator::repeat, no_id, {add({Operator::any})}, static_cast<Id>(least), static_cast<Id>(most)});
+    forbid(name, add({Operator::sequence, no_id, {add({Operator::start}), run, add({Operator::end})}}));
+  }
+
+  void forbid_digit_edges() {
+    lgr_.classes.push_back({.property = "gc:Nd"});
+    const Id digit = add({Operator::in_class, static_cast<Id>(lgr_.classes.size() - 1)});
+    forbid("leading-digit", add({Operator::sequence, no_id, {add({Operator::start}), digit}}));
+    forbid("final-digit", add({Operator::sequence, no_id, {digit, add({Operator::end})}}));
+  }
+
+  /// A zone's rules spare variants and an LGR's do not, so they can be written only where there are none.
+  void express_label_rules() {
+    const LabelRules& rules = policy_.rules;
+    const auto express = [&](bool is_set, const std::string& note, const auto& write) {
+      if (is_set && has_variants_) notes_.push_back(note);
+      if (is_set && !has_variants_) write();
+    };
+    express(rules.min_length > 1, concat("rules.min_length ", rules.min_length),
+            [&] { forbid_lengths("too-short", 1, rules.min_length - 1); });
+    express(rules.max_length < max_label_length, concat("rules.max_length ", rules.max_length),
+            [&] { forbid_lengths("too-long", rules.max_length + 1, Node::unbounded); });
+    for (const std::size_t length :
+         std::set(rules.forbidden_lengths.begin(), rules.forbidden_lengths.end())) {
+      express(length > 0, concat("rules.forbidden_lengths ", length),
+              [&] { forbid_lengths(concat("length-", length), length, length); });
+    }
+    express(rules.rejects_digit_edges, "rules.digit_edges reject", [&] { forbid_digit_edges(); });
+  }
+
+  void note_the_rest() {
+    notes_.push_back(concat("the protocol rules of IDNA", word_for(policy_.idna(), idna_words)));
+    if (policy_.rules.single_script) notes_.emplace_back("rules.single_script");
+    if (policy_.ascii != AsciiRule::allow)
+      notes_.push_back(concat("ascii ", word_for(policy_.ascii, ascii_words)));
+    if (policy_.tag != TagRule::optional) notes_.push_back(concat("tag ", word_for(policy_.tag, tag_words)));
+    if (!policy_.reserved->empty()) notes_.emplace_back("reserved labels");
+    if (has_variants_ && policy_.variants.mode != VariantMode::block) {
+      notes_.push_back(concat("variants.holder ", word_for(policy_.holder, holder_words),
+                              " and variants.max_activated ", policy_.max_activated));
+    }
+    if (std::ranges::any_of(lgr_.entries,
+                            [this](const Entry& entry) { return entry.effective > lgr_.first_day; })) {
+      notes_.emplace_back("later effective dates for some code points");
+    }
+  }
+
+  const Zone& zone_;
+  const Policy& policy_;
+  const ZoneTable& source_;
+  Definition lgr_;
+  bool has_variants_ = false;
+  std::vector<std::string> notes_;
+};
+
+}  // namespace
+
+ExportedTable export_table(const Zone& zone, const ZoneTable& table) { return Exporter(zone, table).run(); }
+
+}  // namespace idngate::review

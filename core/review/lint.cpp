@@ -1,0 +1,117 @@
+#include "core/review/lint.hpp"
+
+#include <set>
+
+#include "core/base/unicode.hpp"
+#include "core/idna/protocol.hpp"
+
+namespace idngate::review {
+namespace {
+
+using table::Definition;
+using table::Entry;
+using table::Variant;
+
+void warn_of_dead_entries(const Definition& table, IdnaVersion version, FileReport& report) {
+  for (const Entry& entry : table.entries) {
+    const auto dead =
+        std::ranges::find_if(entry.text, [&](char32_t c) { return idna::is_never_valid(version, c); });
+    if (dead == entry.text.end()) continue;
+    report.warning(entry.line, concat(describe(*dead), " can never be registered under IDNA",
+                                      word_for(version, idna_words)));
+  }
+}
+
+bool maps(const Entry* entry, std::u32string_view target) {
+  return entry != nullptr &&
+         std::ranges::find(entry->variants, target, &Variant::text) != entry->variants.end();
+}
+
+// RFC 7940 section 5.3.1. The text formats map one way by design.
+void warn_of_open_variant_sets(const Definition& table, FileReport& report) {
+  for (const Entry& entry : table.entries) {
+    std::set<std::u32string_view> known{entry.text};
+    for (const Variant& variant : entry.variants) known.insert(variant.text);
+    for (const Variant& variant : entry.variants) {
+      const Entry* target = table.find(variant.text);
+      if (!maps(target, entry.text)) {
+        report.warning(entry.line, concat("variants are not symmetric: ", notation(entry.text), " maps to ",
+                                          variant.text.empty() ? "nothing" : notation(variant.text),
+                                          ", which does not map back"));
+      }
+      if (target == nullptr || variant.context) continue;
+      for (const Variant& next : target->variants) {
+        if (next.context || !known.insert(next.text).second) continue;
+        report.warning(entry.line,
+                       concat("variants are not transitive: ", notation(entry.text), " maps to ",
+                              notation(variant.text), " but not to its variant ", notation(next.text)));
+      }
+    }
+  }
+}
+
+void warn_of_unused_rules(const Definition& table, FileReport& report) {
+  std::set<table::Id> used;
+  for (const Entry& entry : table.entries) {
+    used.insert(entry.context.rule);
+    for (const Variant& variant : entry.variants) used.insert(variant.context.rule);
+  }
+  for (const table::Action& action : table.actions) used.insert(action.match.rule);
+  for (const table::Node& node : table.nodes) {
+    if (node.op == table::Operator::reference) used.insert(node.operand);
+  }
+  for (table::Id id = 0; id < table.rules.size(); ++id) {
+    if (!used.contains(id))
+      report.warning(table.rules[id].line,
+                     concat("the rule ", quote(table.rules[id].name), " is never used"));
+  }
+}
+
+void warn_of_idle_settings(const Policy& policy, FileReport& report) {
+  const auto& tables = policy.tables->all();
+  for (const std::string& type : policy.variants.skip_types) {
+    if (std::ranges::none_of(tables, [&](const ZoneTable& table) {
+          return contains(table.table->definition().types, type);
+        })) {
+      report.warning(0, concat("skip_types names ", quote(type), ", which no table has"));
+    }
+  }
+  const auto has_variants = [](const Entry& entry) {
+    return std::ranges::any_of(entry.variants,
+                               [&](const Variant& variant) { return variant.text != entry.text; });
+  };
+  const auto mapping = std::ranges::find_if(tables, [&](const ZoneTable& table) {
+    return std::ranges::any_of(table.table->definition().entries, has_variants);
+  });
+  if (!policy.has_variants() && mapping != tables.end()) {
+    report.warning(
+        0, concat("table ", mapping->tag, " has variants, which are ignored while variants.mode is off"));
+  }
+}
+
+}  // namespace
+
+void lint(const PolicySet& policies, Diagnostics& diagnostics) {
+  std::set<std::pair<std::string, IdnaVersion>> seen_under;
+  std::set<std::string> seen;
+  for (const Zone& zone : policies.zones()) {
+    const Policy& policy = *zone.policy;
+    if (!seen.insert(policy.file).second) continue;
+    FileReport zone_report(diagnostics, policy.file);
+    warn_of_idle_settings(policy, zone_report);
+    for (const ZoneTable& table : policy.tables->all()) {
+      for (const TableFile& file : table.files) {
+        const Definition& definition = file.content->definition();
+        FileReport report(diagnostics, file.path);
+        if (seen_under.emplace(file.path, policy.idna()).second)
+          warn_of_dead_entries(definition, policy.idna(), report);
+        if (!seen.insert(file.path).second) continue;
+        warn_of_unused_rules(definition, report);
+        if (file.content == table.table && definition.format == table::Format::lgr)
+          warn_of_open_variant_sets(definition, report);
+      }
+    }
+  }
+}
+
+}  // namespace idngate::review

@@ -1,0 +1,213 @@
+#include <utility>
+
+#include "core/base/text.hpp"
+#include "core/base/unicode.hpp"
+#include "core/idna/properties.hpp"
+#include "core/table/read/entries.hpp"
+#include "core/table/read/read.hpp"
+
+namespace idngate::table {
+namespace {
+
+bool is_alphanumeric(char c) { return c != '-' && is_ldh(static_cast<char32_t>(to_lower(c))); }
+
+/// One line without its comment, read from left to right.
+class Cursor {
+ public:
+  Cursor(std::string_view text, std::size_t line) : rest_(text), line_(line) {}
+
+  std::string_view rest() const { return trim(rest_); }
+
+  bool take(std::string_view token) {
+    rest_ = rest();
+    if (!starts_ignoring_case(rest_, token)) return false;
+    rest_.remove_prefix(token.size());
+    return true;
+  }
+
+  /// True as well for a damaged code point, so that it is reported.
+  bool at_code_point() const {
+    const std::string_view next = word(rest());
+    if (starts_ignoring_case(rest(), "U+")) return true;
+    return !next.empty() &&
+           (is_digit(next[0]) || (next.size() >= 4 && std::ranges::all_of(next, is_hex_digit)));
+  }
+
+  char32_t code_point() {
+    take("U+");
+    const std::string_view digits = word(rest_);
+    const char32_t value = parse_code_point(digits.empty() ? rest_ : digits, line_);
+    rest_.remove_prefix(digits.size());
+    skip_reference_numbers();
+    return value;
+  }
+
+  /// Code points joined by spaces or, as in RFC 4290, by hyphens.
+  std::u32string sequence() {
+    std::u32string text(1, code_point());
+    while (take("-") || at_code_point()) text += code_point();
+    return text;
+  }
+
+ private:
+  static std::string_view word(std::string_view text) {
+    return {text.begin(), std::ranges::find_if_not(text, is_alphanumeric)};
+  }
+
+  // RFC 3743: U+4E7E(1,3)
+  void skip_reference_numbers() {
+    if (!rest().starts_with('(')) return;
+    const std::size_t end = rest().find_first_not_of("0123456789, ", 1);
+    if (end != std::string_view::npos && rest()[end] == ')') rest_ = rest().substr(end + 1);
+  }
+
+  std::string_view rest_;
+  std::size_t line_;
+};
+
+std::string_view without_comment(std::string_view line) { return trim(line.substr(0, line.find('#'))); }
+
+bool is_header(std::string_view line) {
+  return starts_ignoring_case(line, "Reference") || starts_ignoring_case(line, "Version");
+}
+
+bool looks_like_entry(std::string_view line) {
+  const std::string first_word = lower_case(split_words(line).front());
+  return Cursor(line, 0).at_code_point() || contains(first_word, '+') ||
+         std::ranges::count_if(first_word, is_digit) >= 2;
+}
+
+class TextReader {
+ public:
+  TextReader(std::string_view text, FileReport& report) : lines_(split_lines(text)), report_(report) {
+    is_rfc_4290_ = std::ranges::any_of(
+        lines_, [](std::string_view line) { return contains(without_comment(line), '|'); });
+  }
+
+  Definition read() {
+    bool in_preamble = true;
+    for (std::size_t number = 1; number <= lines_.size(); ++number) {
+      const std::string_view line = without_comment(lines_[number - 1]);
+      if (line.find_first_not_of(",;\t \x1A") == std::string_view::npos || is_header(line)) continue;
+      in_preamble = in_preamble && !looks_like_entry(line);
+      if (in_preamble) {
+        report_.warning(number, "this line is read as a heading; begin it with # to make it a comment");
+      } else {
+        report_.attempt([&] { read_entry(line, number); });
+      }
+    }
+    merge_repeated_entries();
+    add_actions();
+    return std::move(definition_);
+  }
+
+ private:
+  void read_entry(std::string_view line, std::size_t number) {
+    if (!looks_like_entry(line))
+      throw InputError(number, concat(quote(line), " is neither an entry nor a # comment"));
+    Cursor cursor(line, number);
+    Entry entry{.line = static_cast<std::uint32_t>(number)};
+    const char32_t first = cursor.code_point();
+    if (cursor.take("..")) {
+      const char32_t last = cursor.code_point();
+      expect_end(cursor, first, number);
+      return add_range(definition_, {first, last}, entry);
+    }
+    const bool has_hyphen = cursor.take("-");
+    entry.text = first;
+    if (has_hyphen || cursor.at_code_point()) entry.text += cursor.sequence();
+    if (has_hyphen) refuse_doubtful_range(entry);
+
+    if (cursor.take("|")) {
+      read_variants(cursor, ":", "blocked", entry);
+    } else if (cursor.take(";")) {
+      read_variants(cursor, ",", "preferred", entry);
+      if (cursor.take(";")) read_variants(cursor, ",", "blocked", entry);
+      cursor.take(";");
+    }
+    expect_end(cursor, first, number);
+    add_entry(definition_, std::move(entry));
+  }
+
+  void refuse_doubtful_range(const Entry& entry) const {
+    const std::u32string& text = entry.text;
+    if (is_rfc_4290_ || text.size() != 2 || text[0] >= text[1] ||
+        idna::Traits::of(text[1]).has(idna::Traits::mark))
+      return;
+    throw InputError(entry.line, concat("a hyphen could mean a range or a sequence: write ",
+                                        notation(text[0]), "..", notation(text[1]), " or ", notation(text)));
+  }
+
+  void read_variants(Cursor& cursor, std::string_view separator, std::string_view type, Entry& entry) {
+    if (!cursor.at_code_point()) return;
+    do {
+      std::u32string text = cursor.sequence();
+      if (text != entry.text) {
+        entry.variants.push_back({std::move(text), definition_.type_id(type)});
+      } else if (type == "preferred") {
+        entry.variants.push_back({std::move(text), definition_.type_id("r-preferred")});
+      }
+    } while (cursor.take(separator));
+  }
+
+  /// Many tables put the character's name after it with no #. Other words there may be a damaged variant.
+  static void expect_end(const Cursor& cursor, char32_t first, std::size_t number) {
+    const std::string_view rest = cursor.rest();
+    if (rest.empty()) return;
+    const std::string name = character_name(first);
+    if (!name.empty() && starts_ignoring_case(rest, name) && lower_case(rest).find("u+") == std::string::npos)
+      return;
+    throw InputError(number,
+                     concat("cannot read ", quote(rest), " after the entry; a comment begins with #"));
+  }
+
+  /// Some tables give a code point one line for each variant.
+  void merge_repeated_entries() {
+    sort_entries(definition_);
+    std::vector<Entry> lines = std::exchange(definition_.entries, {});
+    for (auto next = lines.begin(); next != lines.end();) {
+      Entry entry = std::move(*next);
+      for (++next; next != lines.end() && next->text == entry.text; ++next) {
+        entry.variants.insert(entry.variants.end(), next->variants.begin(), next->variants.end());
+      }
+      // A variant that is in both columns of RFC 3743 is preferred.
+      std::ranges::sort(entry.variants, [this](const Variant& left, const Variant& right) {
+        return std::tie(left.text, definition_.types[right.type]) <
+               std::tie(right.text, definition_.types[left.type]);
+      });
+      const auto same_text = [](const Variant& left, const Variant& right) {
+        return left.text == right.text;
+      };
+      entry.variants.erase(std::unique(entry.variants.begin(), entry.variants.end(), same_text),
+                           entry.variants.end());
+      report_.attempt([&] { add_entry(definition_, std::move(entry)); });
+    }
+  }
+
+  /// A label made only of preferred variants is activated. The default actions block those with other
+  /// variants.
+  void add_actions() {
+    if (!contains(definition_.types, "preferred")) return;
+    const Id preferred = definition_.type_id("preferred");
+    definition_.actions = {
+        {"activated", {}, Trigger::only_variants, {preferred, definition_.type_id("r-preferred")}},
+        {"blocked", {}, Trigger::any_variant, {preferred}}};
+  }
+
+  std::vector<std::string_view> lines_;
+  FileReport& report_;
+  bool is_rfc_4290_ = false;
+  Definition definition_;
+};
+
+}  // namespace
+
+Definition read_text_table(std::string_view text, FileReport& report) {
+  if (contains(text, '\0')) {
+    report.error(0, "the file has zero bytes in it, so it is not text or is in an unknown encoding");
+    return {};
+  }
+  return TextReader(text, report).read();
+}
+
+}  // namespace idngate::table

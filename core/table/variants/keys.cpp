@@ -1,0 +1,96 @@
+#include "core/table/variants/keys.hpp"
+
+#include <unicode/uniset.h>
+
+#include "core/base/digest.hpp"
+#include "core/base/unicode.hpp"
+#include "core/idna/mapping.hpp"
+#include "core/idna/normalize.hpp"
+#include "core/idna/properties.hpp"
+#include "core/table/variants/folding.hpp"
+
+namespace idngate::table {
+namespace {
+
+// Stores and registries keep keys. Any change to how they are made must change this too.
+constexpr std::string_view key_method = "fold-1";
+
+constexpr std::uint32_t first_expansion = max_code_point + 1;
+
+/// Under IDNA2003, ToASCII composes variants and reorders their marks. So keys are made from decomposed
+/// text, in which all marks count as one.
+void equate_all_marks(std::vector<Equation>& equations) {
+  UErrorCode status = U_ZERO_ERROR;
+  static const icu::UnicodeSet marks(u"[[:age=3.2:]-[:ccc=0:]]", status);
+  for (int i = 0; i < marks.size(); ++i)
+    equations.emplace_back(U"\u0300", std::u32string(1, static_cast<char32_t>(marks.charAt(i))));
+}
+
+std::vector<Equation> equations_of(std::span<const Definition* const> tables,
+                                   const VariantSettings& settings) {
+  const bool is_2003 = settings.idna == IdnaVersion::idna2003;
+  const auto spelled = [&](const std::u32string& text) {
+    return is_2003 ? idna::nfd(idna::map_label(settings.idna, text)) : text;
+  };
+  std::vector<Equation> equations;
+  for (const Definition* table : tables) {
+    for (const Entry& entry : table->entries) {
+      for (const Variant& variant : entry.variants) {
+        if (variant.text != entry.text && settings.keeps(*table, entry, variant)) {
+          equations.emplace_back(spelled(entry.text), spelled(variant.text));
+        }
+      }
+    }
+  }
+  if (is_2003 && !equations.empty()) equate_all_marks(equations);
+  return equations;
+}
+
+}  // namespace
+
+InlineString<char, 16> to_text(VariantKey key) {
+  InlineString<char, 16> text;
+  char* digit = text.extend(16);
+  for (int shift = 60; shift >= 0; shift -= 4)
+    *digit++ = "0123456789abcdef"[(static_cast<std::uint64_t>(key) >> shift) & 15];
+  return text;
+}
+
+KeyMaker::KeyMaker(std::span<const Definition* const> tables, const VariantSettings& settings) {
+  const Folding folding = solve_folding(equations_of(tables, settings));
+  decomposes_ = settings.idna == IdnaVersion::idna2003 && !folding.empty();
+  std::string description = concat(key_method, decomposes_ ? " decomposed" : "");
+  for (const auto& [code_point, image] : folding) {
+    append(description, ';', hex(code_point), '=', notation(image));
+    const bool is_direct = image.size() == 1 && image[0] != 0;
+    images_.set(code_point,
+                is_direct ? image[0] : first_expansion + static_cast<std::uint32_t>(expansions_.size()));
+    if (!is_direct) expansions_.push_back(image);
+  }
+  fingerprint_ = short_digest_of(description);
+}
+
+VariantKey KeyMaker::key_of(std::u32string_view label) const {
+  if (decomposes_ && idna::Traits::of(label).has(idna::Traits::decomposes))
+    return hash_folded(idna::nfd(label));
+  return hash_folded(label);
+}
+
+VariantKey KeyMaker::hash_folded(std::u32string_view text) const {
+  std::uint64_t hash = 0x243F6A8885A308D3;
+  const auto mix = [&hash](char32_t symbol) {
+    hash = (hash ^ symbol) * 0x9E3779B97F4A7C15;
+    hash ^= hash >> 29;
+  };
+  for (const char32_t code_point : text) {
+    const std::uint32_t image = images_[code_point];
+    if (image < first_expansion) {
+      mix(image == 0 ? code_point : image);
+    } else {
+      std::ranges::for_each(expansions_[image - first_expansion], mix);
+    }
+  }
+  return static_cast<VariantKey>(hash);
+}
+
+}  // namespace idngate::table
