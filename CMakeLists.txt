@@ -14,3 +14,6 @@ endif()
 include(GNUInstallDirs)
 
 add_subdirectory(core)
+if(IDNGATE_BUILD_PROGRAM)
+  add_subdirectory(service)
+endif()

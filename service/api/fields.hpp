@@ -1,0 +1,102 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <forward_list>
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+/// The fields of a call, from a JSON body or a query string. Each reader throws http::Problem.
+namespace idngate::api {
+
+constexpr std::size_t max_checks = 1000;
+
+enum class Field : std::uint8_t {
+  name,
+  tag,
+  at,
+  convert,
+  registrar,
+  registrant,
+  limit,
+  disposition,
+  other,
+  cascade,
+  zone,
+  offset
+};
+constexpr std::array<std::string_view, 12> field_names = {"name",      "tag",        "at",    "convert",
+                                                          "registrar", "registrant", "limit", "disposition",
+                                                          "other",     "cascade",    "zone",  "offset"};
+
+enum class FieldType { text, boolean, number };
+constexpr FieldType type_of(Field field) {
+  if (field == Field::convert || field == Field::cascade) return FieldType::boolean;
+  return field == Field::limit || field == Field::offset ? FieldType::number : FieldType::text;
+}
+constexpr std::string_view name_of(Field field) { return field_names[static_cast<std::size_t>(field)]; }
+
+class FieldSet {
+ public:
+  constexpr FieldSet(std::initializer_list<Field> fields = {}) {
+    for (const Field field : fields) add(field);
+  }
+  constexpr bool has(Field field) const { return (bits_ & mask(field)) != 0; }
+  constexpr void add(Field field) { bits_ |= mask(field); }
+
+  constexpr FieldSet with(Field field) const {
+    FieldSet more = *this;
+    more.add(field);
+    return more;
+  }
+
+  constexpr std::optional<Field> find(std::string_view name) const {
+    for (std::size_t i = 0; i < field_names.size(); ++i) {
+      if (field_names[i] == name && has(static_cast<Field>(i))) return static_cast<Field>(i);
+    }
+    return std::nullopt;
+  }
+
+  bool operator==(const FieldSet&) const = default;
+
+ private:
+  static constexpr unsigned mask(Field field) { return 1U << static_cast<unsigned>(field); }
+  unsigned bits_ = 0;
+};
+
+/// Booleans and numbers are kept as they are written.
+struct Fields {
+  std::array<std::string_view, field_names.size()> values;
+  FieldSet given;  ///< A null does not count as given.
+
+  std::string_view operator[](Field field) const { return values[static_cast<std::size_t>(field)]; }
+
+  void set(Field field, std::string_view value) {
+    values[static_cast<std::size_t>(field)] = value;
+    given.add(field);
+  }
+
+  bool operator==(const Fields&) const = default;
+};
+
+/// Its views point into the text that was read, or into `strings`.
+struct Arguments {
+  std::vector<Fields> items;
+  std::forward_list<std::string> strings;
+};
+
+enum class BodyShape { object, batch };
+
+/// An unknown field is refused, because a misspelled "tag" would get a verdict under another table.
+Arguments read_json(std::string_view body, BodyShape shape, FieldSet known);
+Arguments read_query(std::string_view query, FieldSet known);
+
+/// The two halves of read_json. The quick one takes the usual bodies, in ASCII without escapes, and gives
+/// nothing for any other. The full one takes all, and words the errors.
+std::optional<Arguments> read_simple_json(std::string_view body, BodyShape shape, FieldSet known);
+Arguments read_any_json(std::string_view body, BodyShape shape, FieldSet known);
+
+}  // namespace idngate::api

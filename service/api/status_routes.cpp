@@ -1,0 +1,87 @@
+
+
+#include "core/base/unicode.hpp"
+#include "service/api/call.hpp"
+#include "service/api/routes.hpp"
+#include "service/web/assets.hpp"
+
+namespace idngate::api {
+namespace {
+
+std::string label(std::string_view name, std::string_view value) { return concat(name, "=\"", value, '"'); }
+
+void write_policy_metrics(const Call& call, ops::Exposition& out) {
+  const ops::LivePolicies::Status status = call.services.policies.status();
+  out.family("idngate_build_info", "The versions of the program and of its Unicode data.")
+      .sample(1, concat(label("version", IDNGATE_VERSION), ',', label("unicode", unicode_version())));
+  out.family("idngate_policy_info", "The policy revision that is live.")
+      .sample(1, label("revision", call.policies.revision()));
+  out.family("idngate_policy_reloads_total", "Loads of the policy directory, the one at start included.")
+      .sample(status.successes, label("result", "success"))
+      .sample(status.failures, label("result", "failure"));
+  out.family("idngate_policy_last_reload_successful", "0 while the files on disk do not load.")
+      .sample(status.errors.empty() ? 1 : 0);
+}
+
+void write_load_metrics(const Services& services, ops::Exposition& out) {
+  const http::Statistics& connections = services.connections;
+  out.family("idngate_connections_open", "Connections that are open.").sample(connections.open_connections);
+  out.family("idngate_connections_total", "Connections accepted.").sample(connections.accepted_connections);
+  out.family("idngate_connection_failures_total", "Connections that were refused or broke off, by cause.");
+  for (std::size_t i = 0; i < http::mishap_names.size(); ++i)
+    out.sample(connections.mishaps[i], label("cause", http::mishap_names[i]));
+  out.family("idngate_buffered_bytes", "Memory held by large requests and responses.")
+      .sample(connections.buffered_bytes);
+  out.family("idngate_queued_requests", "Requests that wait for a worker thread.")
+      .sample(services.compute_queue.waiting(), label("queue", "compute"))
+      .sample(services.store_queue.waiting(), label("queue", "store"));
+  if (services.decision_log != nullptr) {
+    out.family("idngate_decision_log_lost_total", "Verdicts that the decision log could not write.")
+        .sample(services.decision_log->lost_lines());
+  }
+}
+
+void write_store_metrics(const bundles::Store& store, ops::Exposition& out) {
+  out.family("idngate_store_up", "Whether the store answered its last routine read.")
+      .sample(store.is_up() ? 1 : 0);
+  out.family("idngate_store_errors_total", "Requests that the store failed.").sample(store.failures());
+  out.family("idngate_store_foreign_zones",
+             "Zones that the store keeps under another replica's variant rules.")
+      .sample(store.foreign_zones());
+  out.family("idngate_store_conflicts", "Held names that collide or whose table is gone, by zone.");
+  for (const auto& [zone, count] : store.conflicts()) out.sample(count, label("zone", zone));
+}
+
+}  // namespace
+
+void show_health(Call& call) { call.response.body = "{\"status\":\"ok\"}\n"; }
+
+// A store that is down does not count: checks that need no store must go on.
+void show_readiness(Call& call) {
+  if (!call.services.is_ready) return call.response.fail(503, "The service is shutting down");
+  show_health(call);
+}
+
+void show_metrics(Call& call) {
+  call.response.content_type = "text/plain; version=0.0.4; charset=utf-8";
+  ops::Exposition out(call.response.body);
+  call.services.traffic.write(out);
+  write_policy_metrics(call, out);
+  write_load_metrics(call.services, out);
+  if (call.services.store != nullptr) write_store_metrics(*call.services.store, out);
+}
+
+void send_asset(Call& call) {
+  const std::string_view path = call.request.path();
+  call.response.body = web::asset(path == "/" ? "index.html" : path.substr(1));
+  if (path == "/") call.response.content_type = "text/html; charset=utf-8";
+  if (path.ends_with(".css")) call.response.content_type = "text/css; charset=utf-8";
+  if (path.ends_with(".js")) call.response.content_type = "text/javascript; charset=utf-8";
+  call.response.fields =
+      "Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
+      "img-src data:; "
+      "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'\r\n"
+      "X-Content-Type-Options: nosniff\r\nReferrer-Policy: no-referrer\r\nCache-Control: no-cache\r\n";
+}
+
+}  // namespace idngate::api

@@ -1,0 +1,158 @@
+#include <deque>
+#include <future>
+
+#include "core/base/unicode.hpp"
+#include "core/review/collisions.hpp"
+#include "service/api/verdict_json.hpp"
+#include "service/base/json.hpp"
+#include "service/cli/inputs.hpp"
+#include "service/cli/terminal.hpp"
+#include "service/cli/verdict_text.hpp"
+#include "service/portfolio/csv.hpp"
+
+namespace idngate::cli {
+namespace {
+
+using portfolio::Record;
+
+struct Tally {
+  std::size_t names = 0;
+  std::size_t refused = 0;
+  std::array<std::size_t, reason_kinds.size()> by_reason{};  ///< Names, each once for a reason.
+
+  void count(const Verdict& verdict) {
+    ++names;
+    if (verdict.allowed()) return;
+    ++refused;
+    for (std::size_t i = 0; i < by_reason.size(); ++i)
+      by_reason[i] += verdict.has(static_cast<ReasonCode>(i)) ? 1 : 0;
+  }
+
+  void add(const Tally& part) {
+    names += part.names;
+    refused += part.refused;
+    std::ranges::transform(by_reason, part.by_reason, by_reason.begin(), std::plus<>());
+  }
+};
+
+std::string summary_of(const Tally& tally) {
+  std::string out = concat("names: ", tally.names, ", allowed: ", tally.names - tally.refused,
+                           ", refused: ", tally.refused);
+  for (std::size_t i = 0; i < tally.by_reason.size(); ++i) {
+    if (tally.by_reason[i] != 0) append(out, "\n  ", reason_kinds[i].name, ": ", tally.by_reason[i]);
+    if (tally.by_reason[i] != 0 && static_cast<ReasonCode>(i) == ReasonCode::tag_required)
+      out += " (give --tag, or try --any-table)";
+  }
+  return out;
+}
+
+class Audit {
+ public:
+  explicit Audit(const AuditOptions& options)
+      : options_(options), at_(day_or_fail(options.names.at)), policies_(load_or_fail(options.policies)) {}
+
+  int run() {
+    check_all();
+    std::string summary = summary_of(tally_);
+    const auto pairs = collisions_.find();
+    for (const auto& [one, other] : pairs) print(collision_line(one, other));
+    if (options_.collisions) append(summary, "\ncolliding pairs: ", pairs.size());
+    options_.format == "text" ? print(summary + '\n') : tell(summary);
+    return tally_.refused == 0 && pairs.empty() ? exit_clean : exit_found;
+  }
+
+ private:
+  struct Part {
+    std::string output;
+    Tally tally;
+    std::vector<Verdict> verdicts;  ///< Only if collisions are wanted.
+  };
+
+  /// This thread reads and writes. Parts are checked on the other cores, and taken back in order.
+  void check_all() {
+    NamesFile file(options_.names.file, options_.names.read);
+    std::vector<Record> records = file.read();
+    // The mark tells a spreadsheet that the file is UTF-8.
+    if (options_.format == "csv") print("\uFEFFline,input,name,u_label,tag,allowed,epp,reasons,message\n");
+    Progress progress;
+    std::deque<std::future<Part>> parts;
+    const std::size_t most_parts = 2 * std::size_t{usable_cores()};
+    for (; !records.empty(); records = file.read()) {
+      parts.push_back(std::async(std::launch::async, &Audit::check_part, this, std::move(records)));
+      if (parts.size() > most_parts) take_first(parts, progress);
+    }
+    while (!parts.empty()) take_first(parts, progress);
+  }
+
+  void take_first(std::deque<std::future<Part>>& parts, Progress& progress) {
+    const Part part = parts.front().get();
+    parts.pop_front();
+    tally_.add(part.tally);
+    for (const Verdict& verdict : part.verdicts) collisions_.add(verdict);
+    progress.advance(part.tally.names, part.output);
+  }
+
+  Part check_part(const std::vector<Record>& records) const {
+    Part part;
+    const auto write = options_.format == "text"  ? &Audit::write_text
+                       : options_.format == "csv" ? &Audit::write_csv
+                                                  : &Audit::write_json;
+    for (const Record& record : records) {
+      const Verdict verdict = check_record(*policies_, record, options_.names, at_);
+      part.tally.count(verdict);
+      (this->*write)(record, verdict, part.output);
+      if (options_.collisions) part.verdicts.push_back(verdict);
+    }
+    return part;
+  }
+
+  void write_text(const Record& record, const Verdict& verdict, std::string& out) const {
+    if (verdict.allowed() && !options_.all) return;
+    append(out, "line ", record.line, ": ", printable(record.name), ": ", outcome_of(verdict));
+    if (!verdict.allowed()) append(out, ": ", printable(verdict.reasons[0].message));
+    out += '\n';
+  }
+
+  // NOLINTNEXTLINE(readability-convert-member-functions-to-static): it is one of three with one signature.
+  void write_csv(const Record& record, const Verdict& verdict, std::string& out) const {
+    std::string codes;
+    std::string messages;
+    for (const Reason& reason : verdict.reasons) {
+      append(codes, codes.empty() ? "" : " ", kind_of(reason.code).name);
+      append(messages, messages.empty() ? "" : ". ", reason.message);
+    }
+    portfolio::append_row(
+        out, {concat(record.line), printable(record.name), verdict.name, printable(to_utf8(verdict.u_label)),
+              verdict.tag(), json::boolean(verdict.allowed()), concat(verdict.epp_code()), codes, messages});
+  }
+
+  void write_json(const Record& record, const Verdict& verdict, std::string& out) const {
+    api::open_verdict(out, verdict, policies_->revision());
+    append(out, R"(,"line":)", record.line, R"(,"input":)");
+    json::append_string(out, record.name);
+    out += "}\n";
+  }
+
+  std::string collision_line(const std::string& one, const std::string& other) const {
+    if (options_.format == "json")
+      return concat(R"({"collision":)", json::strings(std::array{one, other}), "}\n");
+    if (options_.format == "text")
+      return concat(in_both_spellings(one), " collides with ", in_both_spellings(other), '\n');
+    std::string row;
+    portfolio::append_row(row,
+                          {"", "", one, "", "", "", "", "collision", concat("It collides with ", other)});
+    return row;
+  }
+
+  const AuditOptions& options_;
+  const Day at_;
+  const std::shared_ptr<const PolicySet> policies_;
+  Tally tally_;
+  review::CollisionFinder collisions_;
+};
+
+}  // namespace
+
+int audit(const AuditOptions& options) { return Audit(options).run(); }
+
+}  // namespace idngate::cli

@@ -1,0 +1,258 @@
+#include <CLI/CLI.hpp>
+
+#include "core/base/text.hpp"
+#include "core/base/unicode.hpp"
+#include "core/check/bundle.hpp"
+#include "service/cli/commands.hpp"
+#include "service/cli/terminal.hpp"
+
+namespace idngate::cli {
+namespace {
+
+using CLI::App;
+
+/// The command that the arguments chose, with its options bound.
+using Action = std::function<int()>;
+
+/// Adds a command that takes --policies, and gives the options for its other flags to bind to.
+template <class Options>
+std::pair<App*, Options*> add_command(App& parent, const std::string& name, const std::string& description,
+                                      int (*command)(const Options&), Action& chosen) {
+  App* app = parent.add_subcommand(name, description);
+  const auto options = std::make_shared<Options>();
+  app->add_option("--policies", options->policies, "The policy directory; by default the shipped one")
+      ->type_name("DIR")
+      ->envname("IDNGATE_POLICIES");
+  app->callback([options, command, &chosen] { chosen = [options, command] { return command(*options); }; });
+  return {app, options.get()};
+}
+
+CLI::Option* add_text(App* app, const std::string& flag, std::string& value, const std::string& type,
+                      const std::string& description) {
+  return app->add_option(flag, value, description)->type_name(type)->capture_default_str();
+}
+
+template <class Number>
+void add_number(App* app, const std::string& flag, Number& value, std::type_identity_t<Number> least,
+                const std::string& description) {
+  app->add_option(flag, value, description)
+      ->type_name(std::is_integral_v<Number> ? "N" : "SECONDS")
+      ->capture_default_str()
+      ->check(CLI::Range(least, Number{1'000'000}).description(""));
+}
+
+void add_choice(App* app, const std::string& flag, std::string& value,
+                const std::vector<std::string>& choices, const std::string& description) {
+  add_text(app, flag, value, join(choices, "|"), description)->check(CLI::IsMember(choices).description(""));
+}
+
+void read_flags_from_environment(App* app) {
+  for (CLI::Option* option : app->get_options()) {
+    std::string name = option->get_single_name();
+    std::ranges::transform(name, name.begin(),
+                           [](char c) { return c == '-' ? '_' : static_cast<char>(std::toupper(c)); });
+    if (option != app->get_help_ptr()) option->envname("IDNGATE_" + name);
+  }
+}
+
+void add_addresses(App* app, ServeOptions& options) {
+  add_text(app, "--listen", options.listen, "HOST:PORT", "The service's address");
+  add_text(app, "--probe-listen", options.probe_listen, "HOST:PORT",
+           "A second address, without TLS, for /healthz, /readyz and /metrics alone");
+  add_text(app, "--tls-cert", options.tls_cert, "FILE", "Speak TLS with this PEM certificate chain");
+}
+
+void add_service_commands(App& root, Action& chosen) {
+  const auto [app, options] = add_command(root, "serve", "Run the service", serve, chosen);
+  add_addresses(app, *options);
+  add_text(app, "--tls-key", options->tls_key, "FILE", "The certificate's key; by default in the same file");
+  add_text(app, "--tls-client-ca", options->tls_client_ca, "FILE",
+           "Demand client certificates signed by one of these");
+  add_number(app, "--threads", options->threads, 0, "I/O threads; 0 is one for each core");
+  add_text(app, "--store", options->store, "FILE|URL",
+           "Keep bundles in this SQLite file, or at a postgresql:// URL");
+  add_number(app, "--store-timeout", options->store_timeout, 0.1,
+             "How long a request waits for the store before it gets 503");
+  add_number(app, "--store-threads", options->store_threads, 1,
+             "Threads, and so connections, for requests to the store");
+  add_text(app, "--token-file", options->token_file, "FILE",
+           "Bearer tokens, one a line. IDNGATE_TOKEN can give one too");
+  app->add_flag("--require-token", options->require_token, "Make every /v1 route need a token");
+  add_choice(app, "--log-format", options->log_format, {"text", "json"},
+             "The form of the log on standard error");
+  add_choice(app, "--log-level", options->log_level, {"info", "warning", "error"},
+             "The least that is logged");
+  add_text(app, "--decision-log", options->decision_log, "FILE", "Append a JSON line for each verdict");
+  add_number(app, "--max-connections", options->max_connections, 1, "Further connections get 503");
+  add_number(app, "--max-queued", options->max_queued, 1,
+             "Requests that may wait for each pool of workers; further ones get 503");
+  add_number(app, "--idle-timeout", options->idle_timeout, 0.1, "Close a connection that is idle this long");
+  add_number(app, "--request-timeout", options->request_timeout, 0.1,
+             "Time for a request to arrive, and for a response to be read");
+  add_number(app, "--drain-delay", options->drain_delay, 0,
+             "After SIGTERM, go on accepting this long with readiness off");
+  add_number(app, "--shutdown-timeout", options->shutdown_timeout, 0.1,
+             "Then wait this long at most for requests in flight");
+  read_flags_from_environment(app);
+
+  const auto [probe, probe_options] =
+      add_command(root, "health", "Ask a running service whether it is ready", health, chosen);
+  add_addresses(probe, *probe_options);
+  read_flags_from_environment(probe);
+}
+
+void add_check_flags(App* app, std::string& tag, std::string& at, bool& strict) {
+  add_text(app, "--tag", tag, "TAG", "The language tag, for names that come without one");
+  add_text(app, "--at", at, "DATE", "Check as of this date, like 2004-02-26; by default today");
+  app->add_flag("--strict", strict, "Take names as the service does, in ACE form only");
+}
+
+void add_name_commands(App& root, Action& chosen) {
+  const auto [check, checking] =
+      add_command(root, "check", "Check names, in either spelling", check_names, chosen);
+  CLI::Option* names = check->add_option("NAME", checking->names, "Names such as żółć.pl")->type_name("");
+  add_check_flags(check, checking->tag, checking->at, checking->strict);
+  check->add_flag("--json", checking->json, "Print each verdict as a line of JSON");
+  add_text(check, "--epp", checking->epp, "FILE", "Answer an EPP frame instead; - is standard input")
+      ->excludes(names)
+      ->excludes("--tag");
+
+  const auto [variants, listing] =
+      add_command(root, "variants", "List the variants of names", list_variants, chosen);
+  variants->add_option("NAME", listing->names, "Names such as сор.cyrillic.example")
+      ->type_name("")
+      ->required();
+  add_check_flags(variants, listing->tag, listing->at, listing->strict);
+  variants->add_flag("--json", listing->json, "Print each verdict, with its variants, as a line of JSON");
+  variants->add_option("--limit", listing->limit, "List at most this many")
+      ->type_name("N")
+      ->capture_default_str()
+      ->check(CLI::Range(std::size_t{0}, max_listed_variants).description(""));
+  add_text(variants, "--disposition", listing->disposition, "WORD",
+           "List only these, such as blocked, allocatable or activated");
+}
+
+void add_read_flags(App* app, portfolio::ReadOptions& options) {
+  add_text(app, "--encoding", options.encoding, "NAME",
+           "The file's encoding, such as windows-1250, if it is not UTF-8 or UTF-16");
+  add_text(app, "--name-column", options.name_column, "HEADER|N",
+           "The column with the names, if its header does not say so");
+  add_text(app, "--tag-column", options.tag_column, "HEADER|N",
+           "The column with the language tags, likewise");
+  add_text(app, "--zone", options.zone, "ZONE", "The zone of bare labels, and a zone file's first $ORIGIN");
+}
+
+void add_names_flags(App* app, NamesOptions& options) {
+  add_read_flags(app, options.read);
+  add_check_flags(app, options.tag, options.at, options.strict);
+  app->add_flag("--any-table", options.any_table,
+                "Try names without a tag against every table, even where the zone requires a tag");
+}
+
+void add_policy_commands(App& root, Action& chosen) {
+  const auto [auditor, auditing] = add_command(root, "audit", "Check a whole file of names", audit, chosen);
+  auditor
+      ->add_option("FILE", auditing->names.file,
+                   "A list, CSV, TSV or a DNS zone file; - or none is standard input")
+      ->type_name("");
+  add_choice(auditor, "--format", auditing->format, {"text", "csv", "json"},
+             "Text lists the refused names; csv and json have a line for every name");
+  auditor->add_flag("--all", auditing->all, "In text, list the allowed names too");
+  auditor->add_flag("--collisions", auditing->collisions,
+                    "Also list the names that are variants of each other");
+  add_names_flags(auditor, auditing->names);
+
+  const auto [differ, diffing] =
+      add_command(root, "diff", "Show what changes between two policy directories", diff, chosen);
+  differ
+      ->add_option("OLD_NEW", diffing->directories,
+                   "The directories OLD and NEW. With only one, --policies is the old one")
+      ->type_name("")
+      ->required()
+      ->expected(1, 2);
+  add_text(differ, "--names", diffing->names.file, "FILE",
+           "Also show which of these names change verdict or begin to collide");
+  add_names_flags(differ, diffing->names);
+
+  const auto [linter, linting] =
+      add_command(root, "lint", "Report every error and doubtful spot in a policy directory", lint, chosen);
+  linter->add_option("DIR", linting->directory, "The same as --policies")->type_name("");
+  linter->add_flag("--strict", linting->strict, "Exit 1 on warnings");
+
+  const auto [exporter, exporting] =
+      add_command(root, "export", "Write a table, as it is enforced, as RFC 7940 XML", export_table, chosen);
+  add_text(exporter, "--zone", exporting->zone, "ZONE", "The zone")->required();
+  add_text(exporter, "--tag", exporting->tag, "TAG",
+           "The table's tag; it can be left out if the zone has one table");
+}
+
+void add_bundle_commands(App& root, Action& chosen) {
+  App& group =
+      *root.add_subcommand("bundles", "Move names into and out of a bundle store")->require_subcommand(1);
+  const auto add = [&](const std::string& name, const std::string& description,
+                       int (*command)(const BundlesOptions&)) {
+    const auto added = add_command(group, name, description, command, chosen);
+    add_text(added.first, "--store", added.second->store, "FILE|URL", "A SQLite file, or a postgresql:// URL")
+        ->envname("IDNGATE_STORE")
+        ->required();
+    return added;
+  };
+  const auto [importer, importing] =
+      add("import", "Claim a registry's existing names, and report each row that is refused", import_bundles);
+  importer
+      ->add_option("FILE", importing->file,
+                   "CSV with name, tag, registrar and registrant; - or none is standard input")
+      ->type_name("");
+  importer->add_flag("--dry-run", importing->dry_run, "Report, and write nothing");
+  importer->add_flag("--keep-refused", importing->keep_refused,
+                     "Keep sold names that today's policy refuses");
+  importer->add_flag("--keep-colliding", importing->keep_colliding,
+                     "Keep sold names that are variants of earlier ones");
+  importer->add_flag("--adopt", importing->adopt,
+                     "Put zones under these policies if the store has them under others");
+  add_read_flags(importer, importing->read);
+
+  const auto [exporter, exporting] =
+      add("export", "Write all held names as CSV that import restores", export_bundles);
+  exporter->add_option("FILE", exporting->file, "Where to write; - or none is standard output")
+      ->type_name("");
+
+  const auto [lister, listing] =
+      add("conflicts", "List held names that collide, or whose table is gone", list_conflicts);
+  lister->add_flag("--adopt", listing->adopt,
+                   "Put zones under these policies if the store has them under others");
+}
+
+}  // namespace
+
+int run(int argument_count, const char* const* arguments) {
+  App root("Decides whether an internationalized domain name may be registered.", "idngate");
+  root.set_version_flag("--version",
+                        concat("idngate ", IDNGATE_VERSION, " (Unicode ", unicode_version(), ')'),
+                        "Print the version and exit");
+  root.footer(
+      "Exit status: 0 all allowed or clean, 1 something refused or found, 2 a usage, input or policy error.");
+  root.require_subcommand(0, 1);
+  root.get_formatter()->column_width(34);
+  Action chosen = [&root] {
+    std::cerr << root.help();
+    return exit_error;
+  };
+  add_service_commands(root, chosen);
+  add_name_commands(root, chosen);
+  add_policy_commands(root, chosen);
+  add_bundle_commands(root, chosen);
+  try {
+    root.parse(argument_count, arguments);
+    const int status = chosen();
+    flush_output();
+    return status;
+  } catch (const CLI::ParseError& error) {
+    return root.exit(error) == 0 ? exit_clean : exit_error;
+  } catch (const std::exception& error) {
+    tell(concat("idngate: ", error.what()));
+    return exit_error;
+  }
+}
+
+}  // namespace idngate::cli

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "service/portfolio/reader.hpp"
+
+/// Each command with its options. A command returns its exit status, or throws for status 2.
+namespace idngate::cli {
+
+constexpr int exit_clean = 0;
+constexpr int exit_found = 1;
+constexpr int exit_error = 2;
+
+/// Times are in seconds.
+struct ServeOptions {
+  std::string policies;
+  std::string listen = "127.0.0.1:8080";
+  std::string probe_listen;
+  unsigned threads = 0;
+  std::string store;
+  double store_timeout = 3;
+  unsigned store_threads = 8;
+  std::string token_file;
+  bool require_token = false;
+  std::string tls_cert;
+  std::string tls_key;
+  std::string tls_client_ca;
+  std::string log_format = "text";
+  std::string log_level = "info";
+  std::string decision_log;
+  std::size_t max_connections = 10'000;
+  std::size_t max_queued = 1024;
+  double idle_timeout = 60;
+  double request_timeout = 10;
+  double drain_delay = 0;
+  double shutdown_timeout = 5;
+};
+int serve(const ServeOptions& options);
+
+/// Asks the service that these options would start whether it is ready.
+int health(const ServeOptions& options);
+
+struct CheckOptions {
+  std::string policies;
+  std::vector<std::string> names;
+  std::string tag;
+  std::string at;
+  bool strict = false;
+  bool json = false;
+  std::string epp;          ///< For `check`.
+  std::size_t limit = 100;  ///< For `variants`, as is the next.
+  std::string disposition;
+};
+int check_names(const CheckOptions& options);
+int list_variants(const CheckOptions& options);
+
+/// A file of names, and how to check them.
+struct NamesOptions {
+  std::string file;
+  portfolio::ReadOptions read;
+  std::string tag;
+  std::string at;
+  bool any_table = false;
+  bool strict = false;
+};
+
+struct AuditOptions {
+  std::string policies;
+  NamesOptions names;
+  std::string format = "text";
+  bool all = false;
+  bool collisions = false;
+};
+int audit(const AuditOptions& options);
+
+struct DiffOptions {
+  std::string policies;
+  std::vector<std::string> directories;
+  NamesOptions names;
+};
+int diff(const DiffOptions& options);
+
+struct LintOptions {
+  std::string policies;
+  std::string directory;
+  bool strict = false;
+};
+int lint(const LintOptions& options);
+
+struct ExportOptions {
+  std::string policies;
+  std::string zone;
+  std::string tag;
+};
+int export_table(const ExportOptions& options);
+
+struct BundlesOptions {
+  std::string policies;
+  std::string store;
+  std::string file = "-";
+  portfolio::ReadOptions read{.wants_holders = true};
+  bool dry_run = false;
+  bool keep_refused = false;
+  bool keep_colliding = false;
+  bool adopt = false;
+};
+int import_bundles(const BundlesOptions& options);
+int export_bundles(const BundlesOptions& options);
+int list_conflicts(const BundlesOptions& options);
+
+/// Parses the arguments, runs the command, and reports what it throws.
+int run(int argument_count, const char* const* arguments);
+
+}  // namespace idngate::cli

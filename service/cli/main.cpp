@@ -1,0 +1,3 @@
+#include "service/cli/commands.hpp"
+
+int main(int argc, char** argv) { return idngate::cli::run(argc, argv); }

@@ -1,0 +1,147 @@
+#include <malloc.h>
+
+#include <csignal>
+
+#include "service/api/router.hpp"
+#include "service/base/log.hpp"
+#include "service/cli/inputs.hpp"
+
+namespace idngate::cli {
+namespace {
+
+std::chrono::milliseconds duration_of(double seconds) {
+  return std::chrono::round<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
+}
+
+/// Blocked before any thread starts, so that they reach only the one that waits for them.
+sigset_t take_signals() {
+  // A closed pipe or a file at its size limit is an error to report, not a reason to die.
+  for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_IGN));
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int number : {SIGTERM, SIGINT, SIGHUP}) sigaddset(&signals, number);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  return signals;
+}
+
+std::string token_from_environment() {
+  const char* token = secure_getenv("IDNGATE_TOKEN");
+  return token != nullptr ? token : "";
+}
+
+std::unique_ptr<http::Tls> make_tls(const ServeOptions& options) {
+  if (options.tls_cert.empty()) {
+    if (!options.tls_key.empty() || !options.tls_client_ca.empty())
+      throw std::runtime_error("--tls-key and --tls-client-ca need --tls-cert");
+    return nullptr;
+  }
+  return std::make_unique<http::Tls>(http::TlsFiles{
+      options.tls_cert, options.tls_key.empty() ? options.tls_cert : options.tls_key, options.tls_client_ca});
+}
+
+std::unique_ptr<bundles::Store> make_store(const ServeOptions& options, const ops::LivePolicies& policies) {
+  if (options.store.empty()) return nullptr;
+  return std::make_unique<bundles::Store>(
+      bundles::StoreOptions{options.store, duration_of(options.store_timeout)},
+      [&policies] { return policies.current(); });
+}
+
+/// The parts of the running service, in the order in which they start.
+class Application {
+ public:
+  explicit Application(const ServeOptions& options)
+      : options_(options),
+        threads_(options.threads != 0 ? options.threads : usable_cores()),
+        tokens_(token_from_environment(), options.token_file),
+        tls_(make_tls(options)),
+        policies_(policy_directory(options.policies)),
+        decision_log_(options.decision_log.empty()
+                          ? nullptr
+                          : std::make_unique<ops::DecisionLog>(options.decision_log)),
+        store_(make_store(options, policies_)),
+        services_{
+            policies_,
+            tokens_,
+            options.require_token,
+            store_.get(),
+            decision_log_.get(),
+            WorkQueue(threads_, options.max_queued, WorkQueue::Priority::low),
+            WorkQueue(store_ ? options.store_threads : 0, options.max_queued, WorkQueue::Priority::normal),
+            WorkQueue(1, options.max_queued, WorkQueue::Priority::low)} {
+    if (options.require_token && tokens_.empty())
+      throw std::runtime_error("--require-token needs IDNGATE_TOKEN or --token-file");
+    malloc_trim(0);
+    const http::Limits limits{options.max_connections, duration_of(options.idle_timeout),
+                              duration_of(options.request_timeout)};
+    if (!options.probe_listen.empty()) {
+      probe_server_.emplace(options.probe_listen, 1, http::Limits{.connections = 64}, nullptr, probe_router_,
+                            probe_statistics_);
+      log::info(concat("probes are served on http://", probe_server_->address()));
+    }
+    server_.emplace(options.listen, threads_, limits, tls_.get(), router_, services_.connections);
+    log::info(concat("listening on ", tls_ ? "https://" : "http://", server_->address(),
+                     "; I/O threads: ", threads_));
+  }
+  Application(const Application&) = delete;
+  Application& operator=(const Application&) = delete;
+
+  ~Application() {
+    server_->stop();
+    for (WorkQueue* queue : {&services_.compute_queue, &services_.store_queue, &services_.reload_queue})
+      queue->stop();
+  }
+
+  void run_until_stopped(const sigset_t& signals) {
+    constexpr std::timespec refresh_interval{0, 500'000'000};
+    for (int signal = 0; signal != SIGTERM && signal != SIGINT;
+         signal = sigtimedwait(&signals, nullptr, &refresh_interval)) {
+      tokens_.refresh();
+      if (tls_) tls_->refresh();
+      if (signal != SIGHUP) continue;
+      policies_.request_reload();
+      if (decision_log_) decision_log_->reopen();
+    }
+  }
+
+  void shut_down() {
+    log::info("shutting down");
+    services_.is_ready = false;
+    server_->discourage_reuse();
+    std::this_thread::sleep_for(duration_of(options_.drain_delay));
+    const std::size_t cut = server_->drain(duration_of(options_.shutdown_timeout));
+    if (cut != 0) log::warning(concat("connections that did not finish in time and are cut: ", cut));
+  }
+
+ private:
+  const ServeOptions& options_;
+  unsigned threads_;
+  ops::Tokens tokens_;
+  std::unique_ptr<http::Tls> tls_;
+  ops::LivePolicies policies_;
+  std::unique_ptr<ops::DecisionLog> decision_log_;
+  std::unique_ptr<bundles::Store> store_;
+  api::Services services_;
+  api::Router router_{services_, api::Router::Scope::everything};
+  api::Router probe_router_{services_, api::Router::Scope::probes};
+  http::Statistics probe_statistics_;
+  std::optional<http::Server> probe_server_;
+  std::optional<http::Server> server_;
+};
+
+}  // namespace
+
+int serve(const ServeOptions& options) {
+  const sigset_t signals = take_signals();
+  const log::Session log(options.log_format, options.log_level);
+  try {
+    Application application(options);
+    application.run_until_stopped(signals);
+    application.shut_down();
+    return exit_clean;
+  } catch (const std::exception& error) {
+    for (const std::string_view line : split_lines(error.what())) log::error(line);
+    return exit_error;
+  }
+}
+
+}  // namespace idngate::cli

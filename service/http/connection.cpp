@@ -1,0 +1,273 @@
+#include <boost/asio/co_spawn.hpp>
+#include <boost/asio/detached.hpp>
+#include <boost/asio/redirect_error.hpp>
+#include <boost/asio/ssl/stream.hpp>
+#include <boost/asio/use_awaitable.hpp>
+#include <boost/asio/write.hpp>
+
+#include "service/base/work_queue.hpp"
+#include "service/http/event_loop.hpp"
+#include "service/http/request_reader.hpp"
+
+namespace idngate::http {
+namespace {
+
+using namespace std::chrono_literals;
+using Progress = RequestReader::Progress;
+
+template <class Result>
+using Task = asio::awaitable<Result, Executor>;
+
+constexpr auto tick_interval = 100ms;
+
+// Closing with unread input resets the connection, which can destroy the response on its way.
+constexpr auto linger_time = 1s;
+
+// At shutdown, a request may be on its way on a connection that looks idle.
+constexpr auto idle_grace = 500ms;
+
+// A message up to this size is always taken, and its buffer is kept for the next one.
+constexpr std::size_t small_message = std::size_t{16} << 10;
+
+}  // namespace
+
+class Connection : public std::enable_shared_from_this<Connection> {
+ public:
+  Connection(EventLoop& loop, Socket socket)
+      : loop_(loop), context_(loop.context_), socket_(std::move(socket)), job_done_(socket_.get_executor()) {
+    loop_.connections_.insert(this);
+  }
+  Connection(const Connection&) = delete;
+  Connection& operator=(const Connection&) = delete;
+  ~Connection() {
+    hold(0);
+    loop_.connections_.erase(this);
+    --context_.statistics.open_connections;
+  }
+
+  static Task<void> run(std::shared_ptr<Connection> self, bool is_surplus) {
+    const bool is_open = self->context_.tls == nullptr || co_await self->handshake();
+    if (is_open && is_surplus) {
+      self->response_.fail(503, "The service has as many connections as it takes");
+      co_await self->refuse();
+    } else if (is_open) {
+      co_await self->converse();
+    }
+  }
+
+  void check_deadline(Clock::time_point now) {
+    if (is_idle_ && context_.is_draining) deadline_ = std::min(deadline_, now + idle_grace);
+    if (now < deadline_) return;
+    has_timed_out_ = true;
+    socket_.cancel(ignored_);
+  }
+
+ private:
+  auto into_error() { return asio::redirect_error(asio::use_awaitable_t<Executor>(), error_); }
+
+  void allow(Clock::duration time) {
+    deadline_ = loop_.now_ + tick_interval + time;
+    has_timed_out_ = is_idle_ = false;
+  }
+
+  Task<bool> handshake() {
+    const std::shared_ptr<SSL_CTX> current = context_.tls->context();
+    SSL_CTX_up_ref(current.get());  // Asio takes over one reference.
+    tls_ = std::make_unique<TlsLayer>(current.get(), socket_);
+    allow(context_.limits.request_timeout);
+    co_await tls_->stream.async_handshake(asio::ssl::stream_base::server, into_error());
+    if (error_) context_.statistics.count(Mishap::tls_handshake);
+    co_return !error_;
+  }
+
+  Task<void> converse() {
+    for (bool is_receiving = false;;) {
+      response_.route = Response().route;
+      const Progress progress = reader_.read(unread_, response_);
+      if (progress == Progress::failed || !hold_request()) co_return co_await refuse();
+      if (progress == Progress::wants_continue) output_ += "HTTP/1.1 100 Continue\r\n\r\n";
+      if (progress == Progress::complete) {
+        is_receiving = false;
+        reader_.request().arrived = Clock::now();
+        response_.reset(200, Response().content_type);
+        WorkQueue* queue = context_.handler.answer(reader_.request(), response_, nullptr);
+        while (queue != nullptr) queue = co_await answer_on(*queue);
+        const bool keep_alive =
+            reader_.request().keep_alive && !(context_.discourages_reuse && unread_.empty());
+        queue_response(keep_alive);
+        if (!keep_alive) co_return co_await finish();
+        // Pipelined answers go out together.
+        if (output_.size() < small_message) continue;
+      }
+      if (!output_.empty() && !try_flush()) {
+        is_receiving = false;
+        co_await flush();
+        if (error_) co_return;
+      }
+      if (progress == Progress::complete) continue;
+
+      if (!is_receiving)
+        allow(progress == Progress::idle ? context_.limits.idle_timeout : context_.limits.request_timeout);
+      is_idle_ = progress == Progress::idle;
+      is_receiving = !is_idle_;
+      const asio::mutable_buffer room = make_room();
+      const std::size_t size = co_await read_some(room);
+      unread_ = {input_.data(), unread_.size() + size};
+      if (error_) co_return co_await give_up_reading();
+    }
+  }
+
+  asio::mutable_buffer make_room() {
+    if (!unread_.empty()) std::memmove(input_.data(), unread_.data(), unread_.size());
+    return asio::buffer(input_) + unread_.size();
+  }
+
+  Task<std::size_t> read_some(asio::mutable_buffer room) {
+    return tls_ ? tls_->stream.async_read_some(room, into_error())
+                : socket_.async_read_some(room, into_error());
+  }
+
+  Task<void> give_up_reading() {
+    if (is_idle_) co_return;
+    context_.statistics.count(has_timed_out_ ? Mishap::request_timeout : Mishap::peer_gone);
+    if (!has_timed_out_) co_return;
+    response_.fail(408, "The request did not arrive in time");
+    co_await refuse();
+  }
+
+  Task<WorkQueue*> answer_on(WorkQueue& queue) {
+    deadline_ = Clock::time_point::max();
+    is_idle_ = false;
+    if (!submit(queue)) {
+      response_.fail(503, "The service has as much work waiting as it takes");
+      co_return nullptr;
+    }
+    job_done_.expires_at(Clock::time_point::max());
+    co_await job_done_.async_wait(into_error());
+    co_return next_queue_;
+  }
+
+  bool submit(WorkQueue& queue) {
+    return queue.try_push([self = shared_from_this(), &queue]() mutable {
+      self->next_queue_ = self->context_.handler.answer(self->reader_.request(), self->response_, &queue);
+      const Executor executor = self->job_done_.get_executor();
+      asio::post(executor, [owner = std::move(self)] { owner->job_done_.cancel(); });
+    });
+  }
+
+  /// Counts this connection's large buffers against the server's limit. False if that is passed.
+  bool hold(std::size_t bytes) {
+    if (bytes <= small_message) bytes = 0;
+    if (bytes == held_) return true;
+    const std::size_t total = context_.statistics.buffered_bytes += bytes - held_;
+    return std::exchange(held_, bytes) > bytes || total <= context_.limits.buffered_bytes;
+  }
+
+  bool hold_request() {
+    if (hold(reader_.request().body.capacity())) return true;
+    response_.fail(503, "The service has as many large requests as it takes");
+    return false;
+  }
+
+  void queue_response(bool keep_alive) {
+    const Request& request = reader_.request();
+    if (!hold(response_.body.size()))
+      response_.fail(503, "The service has as many large responses as it takes");
+    serialize(request, response_, loop_.date_, keep_alive, output_);
+    context_.handler.observe(response_, Clock::now() - request.arrived);
+    if (response_.body.capacity() > small_message) std::string().swap(response_.body);
+  }
+
+  /// Nearly always the socket takes all at once, which saves a turn of the event loop.
+  bool try_flush() {
+    if (!tls_) output_.erase(0, socket_.write_some(asio::buffer(output_), ignored_));
+    if (output_.empty()) release_output();
+    return output_.empty();
+  }
+
+  Task<void> flush() {
+    allow(context_.limits.request_timeout);
+    Task<std::size_t> writing = tls_ ? asio::async_write(tls_->stream, asio::buffer(output_), into_error())
+                                     : asio::async_write(socket_, asio::buffer(output_), into_error());
+    co_await std::move(writing);
+    if (error_) context_.statistics.count(has_timed_out_ ? Mishap::write_timeout : Mishap::peer_gone);
+    release_output();
+  }
+
+  void release_output() {
+    output_.clear();
+    if (output_.capacity() > 2 * small_message) output_.shrink_to_fit();
+  }
+
+  Task<void> refuse() {
+    reader_.request().arrived = Clock::now();
+    std::string().swap(reader_.request().body);
+    queue_response(/*keep_alive=*/false);
+    co_await finish();
+  }
+
+  Task<void> finish() {
+    co_await flush();
+    if (error_) co_return;
+    allow(linger_time);
+    if (tls_) co_await tls_->stream.async_shutdown(into_error());
+    socket_.shutdown(Socket::shutdown_send, ignored_);
+    for (error_ = {}; !error_ && !has_timed_out_;)
+      co_await socket_.async_read_some(asio::buffer(input_), into_error());
+  }
+
+  struct TlsLayer {
+    TlsLayer(SSL_CTX* handle, Socket& socket) : context(handle), stream(socket, context) {}
+    asio::ssl::context context;
+    asio::ssl::stream<Socket&> stream;
+  };
+
+  EventLoop& loop_;
+  ServerContext& context_;
+  Socket socket_;
+  std::unique_ptr<TlsLayer> tls_;
+  ErrorCode error_;
+  ErrorCode ignored_;
+
+  Clock::time_point deadline_ = Clock::time_point::max();
+  bool is_idle_ = false;
+  bool has_timed_out_ = false;
+
+  Timer job_done_;  ///< Cancelled to wake the connection.
+  WorkQueue* next_queue_ = nullptr;
+
+  RequestReader reader_;
+  Response response_;
+  std::string output_;
+  std::size_t held_ = 0;
+  std::string_view unread_;
+  std::array<char, max_head_size + 1024> input_;
+};
+
+EventLoop::EventLoop(ServerContext& context) : context_(context) { tick(); }
+
+void EventLoop::serve(Socket socket, bool is_surplus) {
+  asio::post(io_, [this, accepted = std::move(socket), is_surplus]() mutable {
+    ErrorCode ignored;
+    accepted.set_option(asio::ip::tcp::no_delay(true), ignored);
+    accepted.non_blocking(true, ignored);
+    asio::co_spawn(io_.get_executor(),
+                   Connection::run(std::make_shared<Connection>(*this, std::move(accepted)), is_surplus),
+                   asio::detached);
+  });
+}
+
+void EventLoop::tick() {
+  now_ = Clock::now();
+  const std::time_t seconds = std::time(nullptr);
+  std::tm parts{};
+  date_.resize(32);
+  date_.resize(std::strftime(date_.data(), date_.size(), "%a, %d %b %Y %T GMT", gmtime_r(&seconds, &parts)));
+  for (Connection* connection : connections_) connection->check_deadline(now_);
+  timer_.expires_after(tick_interval);
+  timer_.async_wait([this](ErrorCode error) {
+    if (!error) tick();
+  });
+}
+
+}  // namespace idngate::http

@@ -1,0 +1,88 @@
+#include "service/ops/decision_log.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "service/base/json.hpp"
+#include "service/base/log.hpp"
+
+namespace idngate::ops {
+namespace {
+
+constexpr std::size_t max_waiting_bytes = std::size_t{32} << 20;
+
+int open_for_appending(const std::string& path) {
+  const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0640);
+  if (file < 0)
+    throw std::runtime_error(concat("cannot open the decision log ", path, ": ", last_system_error()));
+  return file;
+}
+
+}  // namespace
+
+DecisionLog::DecisionLog(std::string path)
+    : path_(std::move(path)),
+      file_(open_for_appending(path_)),
+      ticker_(std::chrono::milliseconds(50), [this](const std::stop_token&) { write_waiting(); }) {}
+
+void DecisionLog::record(std::span<const Verdict> verdicts, std::string_view revision, std::string_view route,
+                         std::string_view request_id) {
+  const std::string start = concat(R"({"time":")", timestamp(), R"(","request_id":)",
+                                   request_id.empty() ? "null" : json::string(request_id), R"(,"route":")",
+                                   route, R"(","revision":")", revision, R"(","name":)");
+  std::string lines;
+  for (const Verdict& verdict : verdicts) {
+    // Reasons go by their codes, because their messages spell out characters.
+    append(lines, start, verdict.name.empty() ? "null" : json::string(verdict.name), R"(,"tag":)",
+           verdict.table == nullptr ? "null" : json::string(verdict.tag()), R"(,"allowed":)",
+           json::boolean(verdict.allowed()), R"(,"epp":)", verdict.epp_code(), R"(,"reasons":)");
+    json::append_array(lines, verdict.reasons,
+                       [&](const Reason& reason) { append(lines, '"', kind_of(reason.code).name, '"'); });
+    lines += "}\n";
+  }
+  const std::scoped_lock lock(mutex_);
+  if (waiting_.size() < max_waiting_bytes) {
+    waiting_ += lines;
+  } else {
+    lost_lines_ += verdicts.size();
+  }
+}
+
+void DecisionLog::write_waiting() {
+  std::string lines;
+  {
+    const std::scoped_lock lock(mutex_);
+    lines.swap(waiting_);
+  }
+  try {
+    if (must_reopen_.exchange(false)) file_.reset(open_for_appending(path_));
+  } catch (const std::runtime_error& error) {
+    log::error(error.what());
+  }
+  if (lines.empty()) return;
+
+  if (ends_in_mid_line_) ends_in_mid_line_ = !write("\n").empty();
+  const std::string_view unwritten = ends_in_mid_line_ ? lines : write(lines);
+  if (!unwritten.empty()) {
+    if (!is_failing_) log::error(concat("cannot write the decision log ", path_, ": ", last_system_error()));
+    ends_in_mid_line_ |=
+        unwritten.size() < lines.size() && lines[lines.size() - unwritten.size() - 1] != '\n';
+    lost_lines_ += static_cast<std::size_t>(std::ranges::count(unwritten, '\n'));
+  } else if (const std::size_t lost = lost_lines_; lost != reported_lines_) {
+    log::warning(concat("the decision log is written again; lines lost: ",
+                        lost - std::exchange(reported_lines_, lost)));
+  }
+  is_failing_ = !unwritten.empty();
+}
+
+/// Returns what the disk did not take.
+std::string_view DecisionLog::write(std::string_view lines) {
+  while (!lines.empty()) {
+    const ssize_t size = ::write(file_.get(), lines.data(), lines.size());
+    if (size <= 0) break;
+    lines.remove_prefix(static_cast<std::size_t>(size));
+  }
+  return lines;
+}
+
+}  // namespace idngate::ops

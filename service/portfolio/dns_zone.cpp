@@ -1,0 +1,132 @@
+#include "core/base/diagnostics.hpp"
+#include "core/base/text.hpp"
+#include "service/portfolio/reader.hpp"
+#include "service/portfolio/seen_names.hpp"
+
+namespace idngate::portfolio {
+namespace {
+
+// An owner, a TTL, a class and a type: nothing after them matters here.
+constexpr std::size_t words_of_interest = 4;
+
+/// One directive or record, which parentheses can spread over several lines.
+struct Statement {
+  std::vector<std::string> words;  ///< In lower case. The first is empty if the owner is left out.
+  int open_parentheses = 0;
+
+  void add_line(std::string_view line) {
+    if (words.empty()) words.emplace_back();
+    bool is_in_word = open_parentheses == 0;
+    bool is_in_quotes = false;
+    for (std::size_t i = 0; i < line.size() && (line[i] != ';' || is_in_quotes); ++i) {
+      const char c = line[i];
+      if (c == '"') is_in_quotes = !is_in_quotes;
+      if (!is_in_quotes && (is_space(c) || c == '(' || c == ')')) {
+        open_parentheses += static_cast<int>(c == '(') - static_cast<int>(c == ')');
+        is_in_word = false;
+        continue;
+      }
+      if (!std::exchange(is_in_word, true) && words.size() <= words_of_interest) words.emplace_back();
+      if (words.size() <= words_of_interest) words.back() += to_lower(c);
+      if (c == '\\' && ++i < line.size() && words.size() <= words_of_interest) words.back() += line[i];
+    }
+  }
+
+  std::string_view type() const {
+    const auto is_ttl_or_class = [](const std::string& word) {
+      return word.empty() || is_digit(word[0]) || word == "in";
+    };
+    const auto found = std::find_if_not(words.begin() + 1, words.end(), is_ttl_or_class);
+    return found != words.end() ? std::string_view(*found) : "";
+  }
+};
+
+class ZoneFileReader final : public Format {
+ public:
+  ZoneFileReader(Lines& lines, const ReadOptions& options) : lines_(lines) {
+    if (!options.zone.empty())
+      apex_ = origin_ = lower_case(options.zone.substr(0, options.zone.find_last_not_of('.') + 1));
+  }
+
+  bool read(Record& record) override {
+    while (next_statement()) {
+      const std::string& first = statement_.words[0];
+      if (first.starts_with('$')) {
+        obey(first);
+        continue;
+      }
+      if (!first.empty()) owner_ = absolute(first);
+      if (statement_.type() == "soa") apex_ = owner_;
+      if (statement_.type() != "ns" || owner_ == apex_) continue;
+      if (!owner_) throw InputError(line_, "this record has no owner");
+      if (!seen_.insert(*owner_)) continue;
+      record = {line_, *owner_};
+      return true;
+    }
+    return false;
+  }
+
+ private:
+  bool next_statement() {
+    statement_.words.clear();
+    line_ = lines_.number() + 1;
+    do {
+      const std::optional<std::string_view> line = lines_.next();
+      if (!line && statement_.open_parentheses == 0) return false;
+      if (line) statement_.add_line(*line);
+      if (!line || statement_.open_parentheses < 0)
+        throw InputError(line_, "the parentheses of this record do not match");
+    } while (statement_.open_parentheses > 0);
+    return true;
+  }
+
+  void obey(const std::string& directive) {
+    if (directive == "$ttl") return;
+    if (directive != "$origin")
+      throw InputError(line_, concat(quote(directive),
+                                     " is not supported; expand the file first, as named-compilezone does"));
+    if (statement_.words.size() < 2) throw InputError(line_, "$ORIGIN needs a name");
+    origin_ =
+        origin_ || statement_.words[1].ends_with('.') ? absolute(statement_.words[1]) : statement_.words[1];
+    if (!apex_) apex_ = origin_;
+  }
+
+  /// Without the final dot.
+  std::string absolute(const std::string& name) const {
+    if (name.ends_with('.')) return name.substr(0, name.size() - 1);
+    if (!origin_)
+      throw InputError(line_,
+                       "this name is relative, and no $ORIGIN comes before it; give the zone with --zone");
+    if (name.size() + origin_->size() > 1024) throw InputError(line_, "this name is far too long");
+    return name == "@" ? *origin_ : concat(name, origin_->empty() ? "" : ".", *origin_);
+  }
+
+  Lines& lines_;
+  Statement statement_;
+  std::size_t line_ = 0;
+  std::optional<std::string> origin_;
+  std::optional<std::string> apex_;
+  std::optional<std::string> owner_;
+  SeenNames seen_;
+};
+
+}  // namespace
+
+bool looks_like_zone_file(const std::vector<std::string_view>& first_lines) {
+  return std::ranges::any_of(first_lines, [](std::string_view line) {
+    Statement statement;
+    statement.add_line(line);
+    const std::vector<std::string>& words = statement.words;
+    // A row of a spreadsheet can have "NS" in it, but hardly in this place and with a name after it.
+    const bool is_record = (statement.type() == "soa" || statement.type() == "ns") && words.size() > 2 &&
+                           !contains(line, ',') &&
+                           (contains(words, "in") || trim(line.substr(0, line.find(';'))).ends_with('.'));
+    return is_record || words[0] == "$origin" || words[0] == "$ttl";
+  });
+}
+
+std::unique_ptr<Format> read_as_zone_file(Lines& lines, const ReadOptions& options) {
+  return std::make_unique<ZoneFileReader>(lines, options);
+}
+
+}  // namespace idngate::portfolio
