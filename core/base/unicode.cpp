@@ -6,7 +6,6 @@
 #include <unicode/utf8.h>
 
 #include <array>
-#include <unordered_map>
 
 #include "core/base/text.hpp"
 
@@ -101,11 +100,12 @@ std::string character_name(char32_t code_point) {
 
 std::string_view describe(char32_t code_point) {
   // ICU unpacks a name in more time than a whole check takes.
-  constexpr std::size_t most_remembered = 4096;
-  thread_local std::unordered_map<char32_t, std::string> descriptions;
-  if (descriptions.size() > most_remembered) descriptions.clear();
-  std::string& description = descriptions[code_point];
-  if (description.empty()) description = trim(concat(notation(code_point), ' ', character_name(code_point)));
+  thread_local std::vector<std::pair<char32_t, std::string>> recent(2048);
+  auto& [described, description] = recent[code_point % 2048];
+  if (described != code_point || description.empty()) {
+    described = code_point;
+    description = trim(concat(notation(code_point), ' ', character_name(code_point)));
+  }
   return description;
 }
 

@@ -68,7 +68,8 @@ bool needs_counting(const Verdict& verdict) {
            (mode == table::VariantMode::table && table.actions().may_activate(types));
   };
   if (!may_activate(~table::TypeSet{0})) return false;
-  const table::Table::Reach reach = table.reach(verdict.u_label);
+  const table::Table::Reach reach = table.reach(
+      verdict.u_label, mode == table::VariantMode::table ? table.actions().against_activation() : 0);
   return may_activate(reach.types) &&
          reach.variant_count > static_cast<double>(verdict.policy().max_activated);
 }

@@ -3,6 +3,8 @@
 #include <set>
 
 #include "core/idna/mapping.hpp"
+#include "core/idna/normalize.hpp"
+#include "core/idna/properties.hpp"
 #include "core/table/read/entries.hpp"
 #include "core/table/write_lgr.hpp"
 
@@ -10,6 +12,21 @@ namespace idngate::review {
 namespace {
 
 using namespace table;
+
+bool joins_what_precedes(char32_t c) { return idna::Traits::of(c).has(idna::Traits::may_compose); }
+
+/// Adds what NFC can make of these code points, as when a variant puts a mark behind another letter.
+void add_compositions(std::set<char32_t>& code_points) {
+  for (std::size_t known = 0; std::exchange(known, code_points.size()) != code_points.size();) {
+    const std::u32string all(code_points.begin(), code_points.end());
+    for (const char32_t second : all) {
+      if (!joins_what_precedes(second)) continue;
+      for (const char32_t first : all) {
+        for (const char32_t c : idna::nfc(std::u32string{first, second})) code_points.insert(c);
+      }
+    }
+  }
+}
 
 class Exporter {
  public:
@@ -70,15 +87,17 @@ class Exporter {
   /// one there and still keep it out of original labels.
   void list_variant_targets() {
     std::set<char32_t> targets;
+    bool may_compose = false;
+    const auto add_target = [&](const std::u32string& text) {
+      const std::u32string mapped = policy_.idna() == IdnaVersion::idna2003 ? idna::map_label(policy_.idna(), text) : U"";
+      for (const char32_t c : text + mapped) targets.insert(c);
+      may_compose |= !mapped.empty() && joins_what_precedes(mapped.front());
+    };
     for (const Entry& entry : lgr_.entries) {
-      targets.insert(entry.text.begin(), entry.text.end());
-      for (const Variant& variant : entry.variants) {
-        const bool is_mapped = policy_.idna() == IdnaVersion::idna2003;
-        for (const char32_t c :
-             variant.text + (is_mapped ? idna::map_label(policy_.idna(), variant.text) : U""))
-          targets.insert(c);
-      }
+      add_target(entry.text);
+      for (const Variant& variant : entry.variants) add_target(variant.text);
     }
+    if (may_compose) add_compositions(targets);
     std::erase_if(targets, [this](char32_t c) { return lgr_.find({&c, 1}) != nullptr; });
     if (targets.empty()) return;
     const Id marker = lgr_.type_id(out_of_repertoire_type);

@@ -45,9 +45,12 @@ ActionList::ActionList(const Definition& definition) : type_bits_(definition.typ
   outcomes_.push_back({"valid", Disposition::valid});
 
   for (const Outcome& outcome : outcomes_) {
-    if (outcome.disposition != Disposition::activated) continue;
-    activating_types_ |= outcome.any_of;
-    activates_any_label_ |= outcome.any_of == 0;
+    if (outcome.disposition == Disposition::activated) {
+      activating_types_ |= outcome.any_of;
+      activates_any_label_ |= outcome.any_of == 0;
+    } else if (!may_activate(~TypeSet{0}) && !outcome.match && outcome.none_of == 0) {
+      against_activation_ |= outcome.any_of;
+    }
   }
 }
 

@@ -49,10 +49,14 @@ class ActionList {
   /// Whether some label made with no other types than these could be activated.
   bool may_activate(TypeSet types) const { return activates_any_label_ || (types & activating_types_) != 0; }
 
+  /// The types that keep any label with one of them from being activated.
+  TypeSet against_activation() const { return against_activation_; }
+
  private:
   std::vector<TypeSet> type_bits_;
   std::vector<Outcome> outcomes_;
   TypeSet activating_types_ = 0;
+  TypeSet against_activation_ = 0;
   bool activates_any_label_ = false;
 };
 

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "core/base/give_way.hpp"
+
 namespace idngate::table {
 
 Table::Table(Definition definition)
     : definition_(std::move(definition)), rules_(definition_), actions_(definition_) {
   slots_.reserve(definition_.entries.size() + 1);
   for (const Entry& entry : definition_.entries) {
+    give_way();
     if (!entry.text.empty()) index(entry);
   }
 }
@@ -100,13 +103,17 @@ Judgement Table::judge_in_pieces(std::u32string_view label, std::vector<Piece>& 
   return judgement;
 }
 
-Table::Reach Table::reach(std::u32string_view label) const {
+Table::Reach Table::reach(std::u32string_view label, TypeSet without) const {
   Reach reach{1, 0};
   const auto choices_among = [&](std::span<const Entry> entries) {
     double choices = 1;
     for (const Entry& entry : entries) {
-      for (const Variant& variant : entry.variants) reach.types |= actions_.recorded_for(variant.type);
-      choices += static_cast<double>(entry.variants.size());
+      for (const Variant& variant : entry.variants) {
+        const TypeSet types = actions_.recorded_for(variant.type);
+        if ((types & without) != 0) continue;
+        reach.types |= types;
+        if (variant.text != entry.text) ++choices;
+      }
     }
     return choices;
   };

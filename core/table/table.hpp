@@ -54,12 +54,13 @@ class Table {
     return &found == slots_.data() ? rules_.classes_of(code_point) : found.classes;
   }
 
-  /// Bounds on a label's variants that cost one look-up a code point.
+  /// Bounds on a label's variants that cost one look-up a code point. Mappings of the types `without` do not
+  /// count.
   struct Reach {
     double variant_count;
     TypeSet types;
   };
-  Reach reach(std::u32string_view label) const;
+  Reach reach(std::u32string_view label, TypeSet without = 0) const;
 
  private:
   /// All that a check needs of a code point, in half a cache line.

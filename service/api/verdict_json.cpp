@@ -1,10 +1,20 @@
 #include "service/api/verdict_json.hpp"
 
+#include "core/base/give_way.hpp"
 #include "core/base/unicode.hpp"
 #include "service/base/json.hpp"
 
 namespace idngate::api {
 namespace {
+
+void append_reason(std::string& out, const Reason& reason) {
+  append(out, R"({"code":")", kind_of(reason.code).name, R"(","message":)");
+  json::append_string(out, reason.message);
+  if (reason.position != 0)
+    append(out, R"(,"code_point":"U+)", hex(reason.code_point), R"(","position":)", reason.position);
+  if (!reason.rule.empty()) json::append_string(out += R"(,"rule":)", reason.rule);
+  out += '}';
+}
 
 void append_u_label(std::string& out, const Verdict& verdict) {
   std::array<char, 4 * max_label_length> bytes;
@@ -14,15 +24,6 @@ void append_u_label(std::string& out, const Verdict& verdict) {
   // A valid label has nothing in it to escape.
   if (verdict.passed_protocol) return append(out, R"(,"u_label":")", utf8, '"');
   json::append_string(out += R"(,"u_label":)", utf8);
-}
-
-void append_reason(std::string& out, const Reason& reason) {
-  append(out, R"({"code":")", kind_of(reason.code).name, R"(","message":)");
-  json::append_string(out, reason.message);
-  if (reason.position != 0)
-    append(out, R"(,"code_point":"U+)", hex(reason.code_point), R"(","position":)", reason.position);
-  if (!reason.rule.empty()) json::append_string(out += R"(,"rule":)", reason.rule);
-  out += '}';
 }
 
 }  // namespace
@@ -66,6 +67,7 @@ void append_results(std::string& out, std::span<const Verdict> verdicts, std::st
 
 void append_variants(std::string& out, const table::VariantList& list) {
   json::append_array(out += R"(,"variants":)", list.variants, [&out](const table::ListedVariant& variant) {
+    give_way();
     append(out, R"({"a_label":")", variant.a_label, R"(","u_label":")", to_utf8(variant.u_label),
            R"(","disposition":)", json::string(variant.disposition.name), '}');
   });

@@ -62,6 +62,7 @@ class Sqlite final : public Database {
 
   void prepare_for_writing() override {
     run("PRAGMA synchronous = FULL", {});
+    run("PRAGMA temp_store = MEMORY", {});  // A read-only root file system has no place for temporary files.
     run("PRAGMA journal_size_limit = 67108864", {});
     // When two processes switch a new file to WAL at once, SQLite refuses one without calling the busy
     // handler.

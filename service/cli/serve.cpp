@@ -24,6 +24,15 @@ sigset_t take_signals() {
   return signals;
 }
 
+/// A batch needs about 1 MiB. By default glibc gives that back to the system each time, and the page faults
+/// then cost more than the checks.
+void keep_freed_memory() {
+  // NOLINTBEGIN(concurrency-mt-unsafe): no other thread runs yet.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  mallopt(M_TRIM_THRESHOLD, 4 << 20);
+  // NOLINTEND(concurrency-mt-unsafe)
+}
+
 std::string token_from_environment() {
   const char* token = secure_getenv("IDNGATE_TOKEN");
   return token != nullptr ? token : "";
@@ -131,6 +140,7 @@ class Application {
 }  // namespace
 
 int serve(const ServeOptions& options) {
+  keep_freed_memory();
   const sigset_t signals = take_signals();
   const log::Session log(options.log_format, options.log_level);
   try {

@@ -49,7 +49,12 @@ bool is_blank(const Cells& cells) {
          std::ranges::all_of(cells, [](const std::string& cell) { return cell.empty() || cell == "\x1A"; });
 }
 
-bool looks_like_name(std::string_view cell) { return contains(cell, '.') && !contains(cell, ' '); }
+std::ptrdiff_t filled_cells(const Cells& cells) { return std::ssize(cells) - std::ranges::count(cells, ""); }
+
+/// A title has words and dates, and nothing that looks like a name.
+bool is_data_row(const Cells& cells) {
+  return std::ranges::any_of(cells, [](const std::string& cell) { return contains(cell, '.') && !contains(cell, ' ') && !is_digit(cell.back()); });
+}
 
 class RowReader final : public Format {
  public:
@@ -104,7 +109,7 @@ class RowReader final : public Format {
     return find_header(header, {header_key(flag)});
   }
 
-  /// Takes the last header-like row before the first name, since a title can look like a header too.
+  /// Takes the widest header-like row before the first name, since a title can look like a header too.
   bool find_header_row(const std::vector<std::string_view>& preview) {
     const bool is_numbered = parse_number<std::size_t>(options_.name_column).has_value();
     Cells cells;
@@ -116,11 +121,10 @@ class RowReader final : public Format {
                                          : place != absent;
       // Among bare labels, "domain" is a label like any other.
       const bool may_be_label = cells.size() == 1 && !options_.zone.empty() && options_.name_column.empty();
-      if (is_header && !may_be_label && cells.size() > header_.size()) {
+      if (is_header && !may_be_label && filled_cells(cells) > filled_cells(header_)) {
         header_ = cells;
         skipped_lines_ = i + 1;
-      } else if (!is_blank(cells) && (cells.size() > 1 || !header_.empty() || looks_like_name(cells[0])) &&
-                 (cells.size() == 1 ? looks_like_name(cells[0]) : is_data_row(cells))) {
+      } else if (!is_blank(cells) && is_data_row(cells)) {
         break;
       }
     }
@@ -129,12 +133,6 @@ class RowReader final : public Format {
     if (places_[1] == absent && !options_.tag_column.empty())
       throw InputError(skipped_lines_, concat("the header has no column ", quote(options_.tag_column)));
     return true;
-  }
-
-  /// A title's row is empty but for a cell or two of words and dates.
-  static bool is_data_row(const Cells& cells) {
-    return std::ranges::any_of(
-        cells, [](const std::string& cell) { return looks_like_name(cell) && !is_digit(cell.back()); });
   }
 
   void take_columns_in_order(const std::vector<std::string_view>& preview) {
