@@ -1,0 +1,38 @@
+"""Measures idngate against its peers, on loopback, and prints one table."""
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from bench import reference, shipped
+from bench.report import HEADER
+from bench.setting import Setting
+from harness.program import SHIPPED
+
+ON_SHIPPED_ZONES = [shipped.engine, shipped.http, shipped.audit, shipped.store]
+ON_REFERENCE_LGRS = [reference.verdicts, reference.loading, reference.keys, reference.listing, reference.reloading,
+                     reference.many_zones]
+
+
+def main() -> None:
+    names = [group.__name__ for group in ON_SHIPPED_ZONES + ON_REFERENCE_LGRS]
+    parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=names, default=names, metavar="GROUP", help=", ".join(names))
+    parser.add_argument("--policies", type=Path, default=SHIPPED, metavar="DIR", help="the zones for the group http")
+    parser.add_argument("--lgrs", type=Path, metavar="DIR", help="ICANN's reference LGRs, named like und-Deva.xml")
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--seconds", type=int, default=2, help="of each wrk run")
+    options = parser.parse_args()
+    lgrs = sorted(options.lgrs.resolve().glob("*.xml")) if options.lgrs else []
+
+    print(HEADER, flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        setting = Setting(Path(folder), options.policies.resolve(), lgrs, options.rounds, options.seconds)
+        for group in ON_SHIPPED_ZONES + (ON_REFERENCE_LGRS if lgrs else []):
+            if group.__name__ in options.only:
+                group(setting)
+    if not lgrs:
+        print("The rows on reference LGRs are left out: name a folder of them with --lgrs.", file=sys.stderr)
+
+
+main()

@@ -1,0 +1,79 @@
+import http.client
+import ssl
+import subprocess
+
+import pytest
+
+from harness.program import Client, Service, environment, eventually, run
+
+
+def certify(folder, name):
+    """A self-signed certificate for loopback, with its key in the same file."""
+    pem = subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
+                          "-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", "-"],
+                         capture_output=True, check=True).stdout
+    (folder / name).write_bytes(pem)
+    return folder / name
+
+
+def over_tls(service, trusted, identity=None):
+    context = ssl.create_default_context(cafile=trusted)
+    if identity:
+        context.load_cert_chain(identity)
+    return Client(http.client.HTTPSConnection("127.0.0.1", service.port, context=context, timeout=30))
+
+
+def test_tls_with_a_certificate_that_is_renewed_in_place(tmp_path):
+    first, second, live = certify(tmp_path, "first"), certify(tmp_path, "second"), tmp_path / "live"
+    live.write_bytes(first.read_bytes())
+    with Service("--tls-cert", live) as service:
+        old = over_tls(service, first)
+        assert len(old.call("POST", "/v1/check/batch", {"checks": [{"name": "a.tel"}] * 1000}).json["results"]) == 1000
+        assert run("health", "--listen", f"127.0.0.1:{service.port}", "--tls-cert", live)[0] == 0
+        assert run("health", "--listen", f"127.0.0.1:{service.port}")[0] == 1
+
+        live.write_text("half a file")
+        eventually(lambda: "the previous files stay in use" in service.log())
+        assert over_tls(service, first).check("a.tel").status == 200
+        live.write_bytes(second.read_bytes())
+        eventually(lambda: "renewed TLS files are in use" in service.log())
+        assert over_tls(service, second).check("a.tel").status == old.check("a.tel").status == 200
+
+
+def test_client_certificates(tmp_path):
+    server, friend, stranger = (certify(tmp_path, name) for name in ("server", "friend", "stranger"))
+    with Service("--tls-cert", server, "--tls-key", server, "--tls-client-ca", friend) as service:
+        for identity in None, stranger:
+            with pytest.raises(OSError):
+                over_tls(service, server, identity).check("a.tel")
+        client = over_tls(service, server, friend)
+        eventually(lambda: client.metric('idngate_connection_failures_total{cause="tls_handshake"}') == 2)
+    assert "as the TLS key" in run("serve", "--listen", "127.0.0.1:0", "--tls-cert", server, "--tls-key", friend)[2]
+
+
+def test_tokens_rotate_without_a_gap_and_are_never_logged(tmp_path):
+    tokens = tmp_path / "tokens"
+    tokens.write_text("# ours\r\nold-secret\r\n", encoding="utf-16")
+    with Service("--token-file", tokens, "--require-token", env=environment()) as service:
+        def status(token, path="/v1/policies"):
+            return service.call("GET", path, token=token).status
+
+        assert [status(token) for token in ("old-secret", "old-secre", "old-secret2", "# ours", None)] == [200] + [401] * 4
+        assert status(None, "/v1/check?name=a.tel") == 401
+        assert status(None, "/readyz") == 200
+        tokens.write_text("old-secret\nnew-secret\n")
+        eventually(lambda: (status("old-secret"), status("new-secret")) == (200, 200))
+        tokens.write_text("")
+        eventually(lambda: "the previous tokens stay in use" in service.log())
+        assert status("old-secret") == 200
+        tokens.write_text("new-secret")
+        eventually(lambda: (status("old-secret"), status("new-secret")) == (401, 200))
+    assert "secre" not in service.log()
+
+
+def test_with_no_token_configured_nothing_is_accepted():
+    with Service(env=environment(IDNGATE_TOKEN="")) as service:
+        reply = service.call("POST", "/v1/policies/reload", token=None, Authorization="Bearer ")
+        assert (reply.status, reply.headers["WWW-Authenticate"]) == (401, "Bearer")
+        assert service.bundle("GET", "a.tel").status == 401
+    assert "--require-token needs" in run("serve", "--listen", "127.0.0.1:0", "--require-token")[2]

@@ -1,0 +1,126 @@
+"""Every route's real answers, each validated against /openapi.json."""
+import jsonschema
+import pytest
+from helpers import ANNA, BORIS
+
+from harness.frames import frame
+from harness.program import Service, ace
+
+SOR = ace("сор.cyrillic.example")
+
+
+def strict(schema, components):
+    """As JSON Schema, with references and allOf resolved, and no field allowed that is not documented."""
+    if "$ref" in schema:
+        return strict(components["schemas"][schema["$ref"].split("/")[-1]], components)
+    if "allOf" in schema:
+        parts = [strict(part, components) for part in schema["allOf"]]
+        return {**parts[0], "required": [name for part in parts for name in part.get("required", [])],
+                "properties": {name: each for part in parts for name, each in part["properties"].items()}}
+    result = dict(schema)
+    if schema.get("nullable"):
+        result["type"] = [schema["type"], "null"]
+    if "items" in schema:
+        result["items"] = strict(schema["items"], components)
+    if "properties" in schema:
+        result["properties"] = {name: strict(each, components) for name, each in schema["properties"].items()}
+        result["additionalProperties"] = False
+    return result
+
+
+@pytest.fixture(scope="module")
+def call(tmp_path_factory):
+    with Service("--store", tmp_path_factory.mktemp("store") / "bundles.db") as service:
+        document = service.call("GET", "/openapi.json").json
+        components = document["components"]
+
+        def validated(method, target, body=None, status=200, **more):
+            reply = service.call(method, target, body, **more)
+            assert reply.status == status, reply.body
+            path = "/v1/bundles/{name}" if target.startswith("/v1/bundles/") else target.split("?")[0]
+            operation = document["paths"][path][method.lower()]
+            if isinstance(body, dict) and status < 400:
+                jsonschema.validate(body, strict(operation["requestBody"]["content"]["application/json"]["schema"], components))
+            response = operation["responses"][str(status)]
+            response = components["responses"][response["$ref"].split("/")[-1]] if "$ref" in response else response
+            if status == 204:
+                return None
+            media_type = reply.headers.get_content_type()
+            content = reply.json if "json" in media_type else reply.body.decode()
+            jsonschema.validate(content, strict(response["content"][media_type]["schema"], components))
+            return content
+
+        yield validated
+
+
+def test_a_verdict(call):
+    verdict = call("POST", "/v1/check", {"name": "XN--MLLER-KVA.tel", "tag": "IS", "at": None})
+    assert verdict == call("GET", "/v1/check?name=xn--mller-kva.tel&tag=is") == {
+        "allowed": False, "name": "xn--mller-kva.tel", "zone": "tel", "a_label": "xn--mller-kva", "u_label": "müller",
+        "tag": "is", "epp": {"code": 2306, "reason": "Character not in IDN table"},
+        "reasons": [{"code": "not_in_table", "code_point": "U+00FC", "position": 2,
+                     "message": "U+00FC LATIN SMALL LETTER U WITH DIAERESIS is not in table is"}],
+        "revision": call("GET", "/v1/policies")["revision"]}
+    assert call("POST", "/v1/check", {"name": "żółć.pl"})["suggestion"] == "xn--kda4b0koi.pl"
+    assert call("POST", "/v1/check", {"name": "Żółć.pl", "convert": True, "at": "2003-09-11T00:00:00Z"})["allowed"]
+    assert call("POST", "/v1/check", {"name": '"\\\0<.x'})["reasons"][0]["code"] == "unknown_zone"
+
+
+def test_calls_that_are_not_valid(call):
+    assert "lang" in call("POST", "/v1/check", {"name": "a.tel", "lang": "no"}, 400)["detail"]
+    assert "JSON body" in call("POST", "/v1/check?tag=no", {"name": "a.tel"}, 400)["detail"]
+    assert "check 2" in call("POST", "/v1/check/batch", {"checks": [{"name": "a.tel"}, {}]}, 400)["detail"]
+    call("POST", "/v1/check/batch", {"checks": [{"name": "a.tel"}] * 1001}, 413)
+    call("POST", "/v1/variants", {"name": SOR, "limit": 10_001}, 400)
+    call("POST", "/v1/variants", {"name": SOR, "disposition": "blokced"}, 400)
+    call("POST", "/v1/compare", {"name": SOR, "other": "cορ.cyrillic.example"}, 400)
+    call("PUT", "/v1/bundles/a.tel", {"registrar": "r1"}, 400)
+    call("PUT", "/v1/bundles/a.tel", {**ANNA, "registrant": "a\0b"}, 400)
+    call("POST", "/v1/policies/reload", status=401, token="wrong")
+    call("GET", "/v1/table?zone=pl&tag=none", status=404)
+
+
+def test_a_batch_keeps_its_order(call):
+    names = [SOR if i % 2 else f"a{i}.tel" for i in range(1000)]
+    results = call("POST", "/v1/check/batch", {"checks": [{"name": name} for name in names]})["results"]
+    assert [verdict["name"] for verdict in results] == names
+    assert call("POST", "/v1/check/batch", {"checks": []}) == {"results": []}
+
+
+def test_variants_and_compare(call):
+    whole = call("POST", "/v1/variants", {"name": SOR})
+    assert (len(whole["variants"]), whole["truncated"], whole["collisions_checked"]) == (17, False, True)
+    start = call("POST", "/v1/variants", {"name": SOR, "limit": 5, "disposition": "blocked"})
+    assert (start["variants"], start["truncated_by"]) == (whole["variants"][:5], "limit")
+    assert call("POST", "/v1/compare", {"name": SOR, "other": "cop.cyrillic.example"}) == {"variant": True, "disposition": "blocked"}
+    assert call("POST", "/v1/compare", {"name": SOR, "other": "cop.tel"}) == {"variant": False}
+    assert call("POST", "/v1/compare", {"name": "a", "other": SOR})["reasons"][0]["code"] == "bad_name"
+    assert call("POST", "/v1/explain", {"name": SOR})["characters"][0]["script"] == "Cyrillic"
+
+
+def test_bundles(call):
+    path = "/v1/bundles/" + ace("хор.cyrillic.example")
+    assert call("PUT", path, ANNA, 201)["bundle"] == call("PUT", path, ANNA)["bundle"] == call("GET", path)
+    assert call("PUT", path, BORIS, 409)["epp"]["code"] == 2302
+    assert call("PUT", "/v1/bundles/-a.tel", ANNA, 422)["epp"]["code"] == 2005
+    assert call("PATCH", path, BORIS)["registrant"] == "boris"
+    call("DELETE", path + "?cascade=true", status=204)
+    call("GET", path, status=404)
+
+
+def test_policies_and_the_rest(call):
+    policies = call("GET", "/v1/policies")
+    assert [zone["zone"] for zone in policies["zones"]] == ["cyrillic.example", "ks.example", "pl", "tel"]
+    assert ["key_fingerprint" in zone for zone in policies["zones"]] == [True, False, False, False]
+    assert call("POST", "/v1/policies/reload") == {"revision": policies["revision"]}
+    assert call("GET", "/v1/table?zone=cyrillic.example&tag=ru&offset=11&limit=1")["entries"][0]["variants"] == ["a"]
+    request = frame("check", ["a.tel"]).encode()
+    assert 'avail="1"' in call("POST", "/v1/epp", request)
+    assert call("POST", "/v1/epp", request, Accept="application/json")["results"][0]["allowed"]
+    for path in "/healthz", "/readyz", "/metrics", "/openapi.json", "/", "/page.css", "/page.js":
+        assert call("GET", path, token=None)
+
+
+def test_without_a_store(shipped):
+    assert shipped.bundle("PUT", "a.tel", ANNA).status == 501
+    assert shipped.check("сор.cyrillic.example").json["collisions_checked"] is False

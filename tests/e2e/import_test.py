@@ -1,0 +1,81 @@
+import sqlite3
+from pathlib import Path
+
+from helpers import ANNA, BORIS, LETTERS, one_zone
+
+from harness.program import Service, run, write_files
+
+PORTFOLIO = """Domain;Language;Registrar;Registrant
+сор.cyrillic.example;ru;r1;anna
+cop.cyrillic.example;;r2;boris
+straße.ks.example;GER;r1;=anna
+сор.cyrillic.example;ru;r1;anna
+сор.cyrillic.example;ru;r2;boris
+a.nowhere;;r1;anna
+b.tel;;r1;
+""".encode()
+
+
+def imported(store, *flags, rows=PORTFOLIO):
+    status, output, errors = run("bundles", "import", "--store", store, *flags, stdin=rows)
+    assert status != 2, errors
+    return status, output.splitlines()
+
+
+def test_import_reports_each_row_and_a_dry_run_says_the_same(store):
+    status, dry = imported(store, "--dry-run")
+    assert "no existing bundle store" in run("bundles", "export", "--store", store)[2]
+    _, real = imported(store)
+    assert status == 1 and dry[:-1] == real[:-1]
+    assert [line.split(": ")[0:3:2] for line in real[:-1]] == [
+        ["line 3", "colliding"], ["line 4", "refused"], ["line 6", "colliding"], ["line 7", "refused"], ["line 8", "refused"]]
+    assert "It collides with xn--n1ace.cyrillic.example" in real[0]
+    assert real[-1] == "imported: 1, unchanged: 1, kept: 0, refused: 3, colliding: 2"
+
+
+def test_sold_names_can_be_kept_and_are_then_protected(store):
+    with Service("--store", store) as service:
+        assert imported(store, "--keep-refused", "--keep-colliding")[1][-1] == "imported: 1, unchanged: 1, kept: 2, refused: 2, colliding: 1"
+        assert service.bundle("GET", "straße.ks.example").json["registrant"] == "=anna"
+        assert service.bundle("GET", "cop.cyrillic.example").json["registrant"] == "boris"
+        imported(store, "--keep-refused", rows="хoр.cyrillic.example,ru,r1,anna".encode())
+        assert service.bundle("PUT", "xop.cyrillic.example", BORIS).codes == ["variant_taken"]
+
+
+def test_an_export_restores_the_same_state_in_another_store(tmp_path, store):
+    policies = one_zone(tmp_path, LETTERS + "U+00FC|U+0075-U+0065", variants={"mode": "allocate"}, zones=["test", "other"])
+    source = tmp_path / "source.db"
+    with Service("--policies", policies, "--store", source) as service:
+        for name in "üü.test", "ü.other":
+            assert service.bundle("PUT", name, {**ANNA, "registrant": '=a,"b"'}).status == 201
+        assert service.bundle("DELETE", "ueue.test").status == 204
+        assert service.bundle("PUT", "ueue.test", {**ANNA, "registrant": '=a,"b"'}).status == 201
+        bundles = [service.bundle("GET", name).json for name in ("ueue.test", "ue.other")]
+    assert run("bundles", "export", "--store", source, tmp_path / "all.csv")[0] == 0
+    exported = (tmp_path / "all.csv").read_text()
+
+    # These policies lack one of the zones, whose rows get their keys later.
+    partial = one_zone(tmp_path / "partial", LETTERS + "U+00FC|U+0075-U+0065", variants={"mode": "allocate"})
+    assert imported(store, "--policies", partial, rows=exported.encode())[0] == 0
+    assert sorted(run("bundles", "export", "--store", store)[1].splitlines()) == sorted(exported.splitlines())
+    with Service("--policies", policies, "--store", store) as service:
+        assert [service.bundle("GET", name).json for name in ("ueue.test", "ue.other")] == bundles
+        assert service.bundle("DELETE", "üü.test").status == 409
+
+
+def test_import_under_other_policies_needs_adopt(tmp_path, store):
+    rows = "".join(f"n{i}.test,,r1,anna\n" for i in range(5000)).encode()
+    policies = one_zone(tmp_path, LETTERS)
+    assert imported(store, "--policies", policies, rows=rows)[0] == 0
+    one_zone(tmp_path, LETTERS + "U+00F1|U+006E\nU+006E|U+0061", variants={"mode": "block"})
+    late = "ñ999.test,,r2,boris".encode()
+    assert "--adopt" in run("bundles", "import", "--store", store, "--policies", policies, stdin=late)[2]
+    assert "collides with n999.test" in imported(store, "--policies", policies, "--adopt", rows=late)[1][0]
+
+
+def test_a_store_of_format_version_1_opens(tmp_path):
+    sqlite3.connect(tmp_path / "db").executescript(Path(__file__).with_name("store_version_1.sql").read_text()).connection.close()
+    policies = write_files(one_zone(tmp_path, LETTERS + "U+00FC|U+0075-U+0065", variants={"mode": "block"}), {})
+    with Service("--policies", policies, "--store", tmp_path / "db") as service:
+        assert service.bundle("GET", "gruen.test").json == {
+            "name": "xn--grn-ioa.test", "tag": "t", **ANNA, "allocated": ["xn--grn-ioa.test"]}

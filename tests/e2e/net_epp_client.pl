@@ -1,0 +1,32 @@
+# Builds a frame with Net::EPP, posts it, and prints what Net::EPP reads from the answer.
+# Arguments: the URL, create or check, a language tag or "", and names.
+use strict;
+use warnings;
+use HTTP::Tiny;
+use Net::EPP::Frame;
+use XML::LibXML;
+
+my ($url, $verb, $tag, @names) = @ARGV;
+my $frame;
+if ($verb eq 'create') {
+    $frame = Net::EPP::Frame::Command::Create::Domain->new;
+    $frame->setDomain($names[0]);
+    $frame->setPeriod(1);
+    $frame->setRegistrant('holder-1');
+    $frame->setAuthInfo('secret');
+} else {
+    $frame = Net::EPP::Frame::Command::Check::Domain->new;
+    $frame->addDomain($_) for @names;
+}
+$frame->clTRID->appendText('perl-1');
+if ($tag) {
+    my $extension = $frame->createElement('extension');
+    $extension->addNewChild('http://www.verisign.com/epp/idnLang-1.0', 'idnLang:tag')->appendText($tag);
+    $frame->command->insertBefore($extension, $frame->clTRID);
+}
+
+my $answer = HTTP::Tiny->new(proxy => undef, http_proxy => undef)->post($url, {content => $frame->toString});
+my $response = bless XML::LibXML->load_xml(string => $answer->{content}), 'Net::EPP::Frame::Response';
+my $domain = (Net::EPP::Frame::ObjectSpec->spec('domain'))[1];
+my @avail = map { $_->getAttribute('avail') // () } $response->getElementsByTagNameNS($domain, 'name');
+print join(' ', $response->code, $response->clTRID->textContent, @avail);

@@ -1,0 +1,150 @@
+#include "tests/fuzz/targets.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <sstream>
+
+#include "core/base/xml.hpp"
+#include "core/check/check.hpp"
+#include "core/check/load.hpp"
+#include "core/idna/protocol.hpp"
+#include "core/idna/punycode.hpp"
+#include "core/policy/reserved_list.hpp"
+#include "core/policy/zone_file.hpp"
+#include "core/table/read/read.hpp"
+#include "core/table/write_lgr.hpp"
+#include "service/api/fields.hpp"
+#include "service/api/verdict_json.hpp"
+#include "service/epp/answer.hpp"
+#include "service/http/request_reader.hpp"
+#include "service/portfolio/reader.hpp"
+
+namespace idngate::fuzz {
+namespace {
+
+constexpr Day some_day{20'000};
+
+void require(bool holds, const char* promise) {
+  if (!holds) throw std::logic_error(promise);
+}
+
+const PolicySet& shipped() {
+  static const auto policies = load_policies(IDNGATE_SOURCE_DIR "/policies", some_day).policies;
+  return *policies;
+}
+
+void names(std::string_view bytes) {
+  for (const bool convert : {false, true}) {
+    const Verdict verdict = check(shipped(), {bytes, "", some_day, convert});
+    std::string json;
+    api::open_verdict(json, verdict, "");
+    api::append_variants(json, variants_of(verdict, 3));
+    require(nlohmann::json::accept(json + '}'), "a verdict is JSON");
+    if (!verdict.allowed()) continue;
+    require(idna::to_ace(verdict.u_label).value().view() == verdict.a_label(),
+            "an allowed label survives the round trip");
+    require(check(shipped(), {verdict.name, "", some_day}).allowed(),
+            "an allowed name is allowed as it is committed");
+  }
+}
+
+/// Checks a label made of the table's own entries, and lists its variants.
+void use_table(table::Definition definition, IdnaVersion version) {
+  const table::Table table(std::move(definition));
+  const table::VariantSettings settings{version, table::VariantMode::table};
+  const table::KeyMaker keys(std::array{&table.definition()}, settings);
+  std::u32string label;
+  for (const table::Entry& entry : table.definition().entries) {
+    if (label.size() < 8) label += entry.text;
+  }
+  if (!idna::to_valid_ace(version, label)) return;
+  table.judge(label);
+  for (const table::ListedVariant& variant :
+       list_variants(table::VariantGraph(table, settings, label), 5).variants) {
+    require(keys.key_of(variant.u_label) == keys.key_of(label), "variants have one key");
+  }
+}
+
+void tables(std::string_view bytes) {
+  Diagnostics diagnostics;
+  FileReport report(diagnostics, "table");
+  const table::Definition definition = table::read_table(bytes, report);
+  // Larger ones only slow the search down.
+  if (report.failed() || definition.entries.size() > 1000) return;
+  use_table(definition, bytes.size() % 2 == 0 ? IdnaVersion::idna2003 : IdnaVersion::idna2008);
+  const table::Definition again = table::read_table(write_lgr(definition, {}), report);
+  require(!report.failed() && again.entries.size() == definition.entries.size(),
+          "a written table reads back");
+}
+
+void zone_files(std::string_view bytes) {
+  Diagnostics diagnostics;
+  FileReport report(diagnostics, "zone");
+  require(!read_zone_file(bytes, report).settings.zones.empty() || report.failed(),
+          "a zone file names a zone");
+  for (const std::u32string& label : read_reserved_list(bytes, {.zones = {"test"}}, report)) {
+    require(idna::to_valid_ace(IdnaVersion::idna2008, label).has_value(), "a reserved label is valid");
+  }
+}
+
+void read_fields(std::string_view query, std::string_view body) {
+  constexpr api::FieldSet known = {api::Field::name, api::Field::at, api::Field::convert, api::Field::limit};
+  for (const api::BodyShape shape : {api::BodyShape::object, api::BodyShape::batch}) {
+    const auto quick = api::read_simple_json(body, shape, known);
+    try {
+      const api::Arguments full = api::read_any_json(body, shape, known);
+      require(!quick || quick->items == full.items, "both JSON readers agree");
+      for (const api::Fields& fields : full.items) parse_date_or_time(fields[api::Field::at]);
+    } catch (const http::Problem&) {
+      require(!quick, "the quick JSON reader takes only valid bodies");
+    }
+  }
+  try {
+    api::read_query(query, known);
+  } catch (const http::Problem& problem) {
+    require(problem.status() == 400, "a bad query is a bad request");
+  }
+}
+
+void requests(std::string_view bytes) {
+  read_fields(bytes, bytes);
+  http::RequestReader reader;
+  http::Response refusal;
+  while (reader.read(bytes, refusal) == http::RequestReader::Progress::complete)
+    read_fields(reader.request().query(), reader.request().body);
+}
+
+void epp_frames(std::string_view bytes) {
+  const epp::Command command = epp::read_frame(bytes);
+  std::string response;
+  append_response(response, command,
+                  decide(shipped(), command, some_day, [](std::span<Verdict>) { return true; }).value());
+  require(xml::Document(response, {}).root().name == "epp", "a response is XML");
+}
+
+void portfolios(std::string_view bytes) {
+  std::istringstream input{std::string(bytes)};
+  try {
+    for (const portfolio::Record& record :
+         portfolio::Reader(input, {.wants_holders = bytes.size() % 4 == 0}).read(100)) {
+      require(record.line > 0, "a record knows its line");
+    }
+  } catch (const InputError& error) {
+    require(*error.what() != '\0', "an error has a cause");
+  }
+}
+
+// The two kinds of table share a reader, and differ in their cases.
+constexpr auto all_targets = std::to_array<Target>({{"names", names},
+                                                    {"text_tables", tables},
+                                                    {"lgrs", tables},
+                                                    {"zone_files", zone_files},
+                                                    {"requests", requests},
+                                                    {"epp_frames", epp_frames},
+                                                    {"portfolios", portfolios}});
+
+}  // namespace
+
+std::span<const Target> targets() { return all_targets; }
+
+}  // namespace idngate::fuzz

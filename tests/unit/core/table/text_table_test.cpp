@@ -1,0 +1,76 @@
+#include "tests/unit/support.hpp"
+
+namespace idngate::test {
+namespace {
+
+std::string report_on(const std::string& table, Severity severity = Severity::error) {
+  return diagnostics_of(
+      {{"z.json", R"({"zones": ["test"], "tables": [{"tag": "t", "file": "t.txt"}]})"}, {"t.txt", table}},
+      severity);
+}
+
+}  // namespace
+
+TEST_CASE("a text table reads the same however it is written") {
+  for (const std::string table :
+       {"U+0061\nU+0062\nU+00FC", "0061\r\n0062\r\n00fc\r\n",
+        "\uFEFFu+0061..u+0062\r\r  U+00FC\t# \xFC in Latin-1",
+        "Reference 1 Some book\nVersion 1 20020701\n0061(1);;\n0062(1,2);0062(1);\n00FC(1);;",
+        "U+0061|U+0061\nU+0062\nU+00FC|",
+        "U+0061 .. U+0062\nU+00FC   LATIN SMALL LETTER U WITH DIAERESIS\nU+0061",
+        "Script: Latin\n\nU+0061\nU+0062\n,,\nU+00FC"}) {
+    INFO(table);
+    const TestZone zone = TestZone::with_table(table);
+    CHECK(zone.faults("abü") == "ok");
+    CHECK(zone.faults("acü") == "not_in_table@2");
+  }
+}
+
+TEST_CASE("a mark of a sequence is valid only there") {
+  for (const std::string sequence : {"U+0071 U+0301", "U+0071-U+0301", "0071 0301"}) {
+    const TestZone zone = TestZone::with_table("U+0078\n" + sequence);
+    CHECK(zone.faults("xq\u0301") == "ok");
+    CHECK(zone.faults("x\u0301") == "not_in_table@2");
+    CHECK(zone.faults("qx") == "not_in_table@1");
+  }
+}
+
+TEST_CASE("RFC 4290 variants are blocked, and need not be in the repertoire") {
+  const TestZone zone = TestZone::with_table("U+0061\nU+00DF|U+0073-U+0073:U+03B2\nU+00DF|U+0062");
+  CHECK(zone.variants("aß") == "ab:blocked ass:blocked aβ:blocked");
+  CHECK(zone.faults("aβ") == "not_in_table@2");
+}
+
+TEST_CASE("RFC 3743 activates a label made only of preferred variants") {
+  const TestZone zone =
+      TestZone::with_table("U+0061(1);U+0062(1,3);U+0062(2),U+0063 U+0063\nU+0078;U+0078;U+0079\nU+007A;;");
+  CHECK(zone.variants("ax") == "ay:blocked bx:activated by:blocked ccx:blocked ccy:blocked");
+  CHECK(zone.variants("az") == "bz:blocked ccz:blocked");
+  CHECK(zone.faults("xz") == "ok");
+}
+
+TEST_CASE("a line that looks like an entry and does not parse is an error") {
+  for (const auto& [line, message] : Files{{"U+00GZ", "\"00GZ\" is not a code point"},
+                                           {"U+61", "\"61\" is not a code point"},
+                                           {"U+D800", "a surrogate"},
+                                           {"U+110000", "beyond Unicode"},
+                                           {"U+0062..U+0061", "runs backwards"},
+                                           {"U+0061..", "not a code point"},
+                                           {"U+0061|U+0062:", "not a code point"},
+                                           {"U+0061 U+", "not a code point"},
+                                           {"U+0061;U+0062(1", "cannot read \"(1\""},
+                                           {"U+0061, U+0062", "cannot read \", U+0062\""},
+                                           {"U+0061 -> U+0062", "not a code point"},
+                                           {"U0061", "not a code point"},
+                                           {"U+0061-U+007A", "write U+0061..U+007A or U+0061 U+007A"},
+                                           {"and so on", "neither an entry nor a # comment"}}) {
+    const std::string errors = report_on("U+0030\n" + line);
+    CHECK_MESSAGE((errors.starts_with("t.txt:2: error: ") && has(errors, message)), errors);
+  }
+  CHECK(report_on("# nothing\n") == "t.txt: error: the table lists no code points");
+  CHECK(has(report_on("U+00GZ\nU+0061\nU+00HZ"), "t.txt:3: error"));
+  CHECK(has(report_on("Heading\nU+0061", Severity::warning),
+            "t.txt:1: warning: this line is read as a heading"));
+}
+
+}  // namespace idngate::test
