@@ -37,7 +37,8 @@ def send_traffic(service: Service, seed: int, end: float) -> collections.Counter
             ("PUT", "/v1/bundles/" + name(), HOLDER, {200, 201, 409, 422}),
             ("DELETE", "/v1/bundles/" + name(), None, {204, 404}),
             ("POST", "/v1/check", b"{", {400}),
-            ("GET", "/metrics", None, {200})]
+            ("GET", "/metrics", None, {200}),
+        ]
         for method, path, body, expected in calls:
             status = client.call(method, path, body).status
             outcomes["answered" if status in expected else f"{status} for {method} {path}"] += 1
@@ -52,8 +53,9 @@ def main(seconds: float) -> int:
         original = (policies / "cyrillic.json").read_text()
         # The second has other variant keys, so each reload re-keys the store.
         revisions = itertools.cycle([original.replace('["case-fold"]', "[]"), original])
-        with Service("--policies", policies, "--store", f"{folder}/db", "--decision-log", "/dev/null") as service, \
-                ThreadPoolExecutor(4) as pool:
+        with Service(
+            "--policies", policies, "--store", f"{folder}/db", "--decision-log", "/dev/null"
+        ) as service, ThreadPoolExecutor(4) as pool:
             end = time.monotonic() + seconds
             clients = [pool.submit(send_traffic, service, seed, end) for seed in range(4)]
             memory = []
@@ -65,7 +67,7 @@ def main(seconds: float) -> int:
             reloads = service.metric('idngate_policy_reloads_total{result="success"}') - 1
 
     quarter = len(memory) // 4
-    early, late = statistics.median(memory[quarter:2 * quarter]), statistics.median(memory[-quarter:])
+    early, late = statistics.median(memory[quarter : 2 * quarter]), statistics.median(memory[-quarter:])
     print(f"{dict(outcomes)}; {reloads:.0f} reloads; {early:.1f} MiB in the second quarter, {late:.1f} MiB in the last")
     return 0 if set(outcomes) == {"answered"} and reloads > 0 and late <= ALLOWED_GROWTH * early else 1
 

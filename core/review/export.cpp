@@ -89,7 +89,8 @@ class Exporter {
     std::set<char32_t> targets;
     bool may_compose = false;
     const auto add_target = [&](const std::u32string& text) {
-      const std::u32string mapped = policy_.idna() == IdnaVersion::idna2003 ? idna::map_label(policy_.idna(), text) : U"";
+      const std::u32string mapped =
+          policy_.idna() == IdnaVersion::idna2003 ? idna::map_label(policy_.idna(), text) : U"";
       for (const char32_t c : text + mapped) targets.insert(c);
       may_compose |= !mapped.empty() && joins_what_precedes(mapped.front());
     };

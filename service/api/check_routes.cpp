@@ -73,7 +73,6 @@ void list_variants(Call& call) {
         append_variants(out, variants_of(verdict, limit, disposition));
         out += "}\n";
       });
-  
 }
 
 void compare_names(Call& call) {

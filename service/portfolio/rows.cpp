@@ -53,7 +53,9 @@ std::ptrdiff_t filled_cells(const Cells& cells) { return std::ssize(cells) - std
 
 /// A title has words and dates, and nothing that looks like a name.
 bool is_data_row(const Cells& cells) {
-  return std::ranges::any_of(cells, [](const std::string& cell) { return contains(cell, '.') && !contains(cell, ' ') && !is_digit(cell.back()); });
+  return std::ranges::any_of(cells, [](const std::string& cell) {
+    return contains(cell, '.') && !contains(cell, ' ') && !is_digit(cell.back());
+  });
 }
 
 class RowReader final : public Format {

@@ -10,8 +10,14 @@ from bench.setting import Setting
 from harness.program import SHIPPED
 
 ON_SHIPPED_ZONES = [shipped.engine, shipped.http, shipped.audit, shipped.store]
-ON_REFERENCE_LGRS = [reference.verdicts, reference.loading, reference.keys, reference.listing, reference.reloading,
-                     reference.many_zones]
+ON_REFERENCE_LGRS = [
+    reference.verdicts,
+    reference.loading,
+    reference.keys,
+    reference.listing,
+    reference.reloading,
+    reference.many_zones,
+]
 
 
 def main() -> None:

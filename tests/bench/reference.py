@@ -15,50 +15,85 @@ TABLES = {"und-Deva": "hi", "und-Arab": "ar", "zh": "zh"}
 
 def verdicts(setting: Setting) -> None:
     policies = setting.lgr_policies
-    plain, *rates = setting.engine_rates((SHIPPED, german()), *(
-        (policies, words.allowed(policies, language, "z0.test", tag)) for tag, language in TABLES.items()))
+    plain, *rates = setting.engine_rates(
+        (SHIPPED, german()),
+        *((policies, words.allowed(policies, language, "z0.test", tag)) for tag, language in TABLES.items()),
+    )
     for tag, ours in zip(TABLES, rates):
-        compare(f"Cost of a verdict under {tag}", [1e9 / rate for rate in ours], "the German verdict",
-                [1e9 / rate for rate in plain], "ns", at_most(4))
+        compare(
+            f"Cost of a verdict under {tag}",
+            [1e9 / rate for rate in ours],
+            "the German verdict",
+            [1e9 / rate for rate in plain],
+            "ns",
+            at_most(4),
+        )
 
 
 def loading(setting: Setting) -> None:
     ours, theirs = in_turns(
-        setting.rounds, lambda: setting.timed(PROGRAM, "check", "--policies", setting.lgr_policies, "a.z0.test"),
-        lambda: setting.timed("xmllint", "--noout", *setting.lgrs))
-    compare(f"Loading {len(setting.lgrs)} LGRs", [time for time, _ in ours], "xmllint --noout",
-            [time for time, _ in theirs], "ms", at_most(1.5))
+        setting.rounds,
+        lambda: setting.timed(PROGRAM, "check", "--policies", setting.lgr_policies, "a.z0.test"),
+        lambda: setting.timed("xmllint", "--noout", *setting.lgrs),
+    )
+    compare(
+        f"Loading {len(setting.lgrs)} LGRs",
+        [time for time, _ in ours],
+        "xmllint --noout",
+        [time for time, _ in theirs],
+        "ms",
+        at_most(1.5),
+    )
     state("Its peak memory", [peak for _, peak in ours], "MiB", at_most(64))
 
 
 def keys(setting: Setting) -> None:
     checks = ({"name": ace(f"{word}.z0.test"), "tag": "de"} for word in words.words("de"))
-    counts = collections.Counter(verdict.get("variant_key") for _, verdict in words.audited(setting.lgr_policies, checks))
+    counts = collections.Counter(
+        verdict.get("variant_key") for _, verdict in words.audited(setting.lgr_policies, checks)
+    )
     del counts[None]
-    state(f"Look-up by variant key among {counts.total():,} German words",
-          [sum(count * count for count in counts.values()) / counts.total()], "candidates", at_most(1.05))
+    state(
+        f"Look-up by variant key among {counts.total():,} German words",
+        [sum(count * count for count in counts.values()) / counts.total()],
+        "candidates",
+        at_most(1.05),
+    )
 
 
 def listing(setting: Setting) -> None:
     # Each has more than 10^15 permutations.
-    labels = {"zh": "台发干" * 5 + "台" * 9, "und-Arab": "يهكأ" * 6, "ar": "يهأ" * 9, "und-Latn": "aoui" * 6 + "ß",
-              "und-Grek": "οιυα" * 6, "und-Cyrl": "аоіу" * 6}
+    labels = {
+        "zh": "台发干" * 5 + "台" * 9,
+        "und-Arab": "يهكأ" * 6,
+        "ar": "يهأ" * 9,
+        "und-Latn": "aoui" * 6 + "ß",
+        "und-Grek": "οιυα" * 6,
+        "und-Cyrl": "аоіу" * 6,
+    }
     with on_one_core(setting.lgr_policies) as service:
+
         def milliseconds(tag: str, disposition: str) -> float:
             start = time.perf_counter()
-            reply = service.call("POST", "/v1/variants",
-                                 {"name": ace(labels[tag] + ".z0.test"), "tag": tag, "disposition": disposition})
+            reply = service.call(
+                "POST", "/v1/variants", {"name": ace(labels[tag] + ".z0.test"), "tag": tag, "disposition": disposition}
+            )
             elapsed = time.perf_counter() - start
             assert reply.json["allowed"] and (disposition or reply.json["truncated"]), reply.body[:400]
             return 1000 * elapsed
 
-        slowest = [max(milliseconds(tag, disposition) for tag in labels for disposition in ("", "allocatable"))
-                   for _ in range(setting.rounds)]
+        slowest = [
+            max(milliseconds(tag, disposition) for tag in labels for disposition in ("", "allocatable"))
+            for _ in range(setting.rounds)
+        ]
     state("Slowest /v1/variants on 10^15 permutations", slowest, "ms", at_most(10))
 
 
 def mixed_checks(setting: Setting) -> list[words.Check]:
-    lists = [words.allowed(setting.lgr_policies, language, "z0.test", tag) for tag, language in {**TABLES, "de": "de"}.items()]
+    lists = [
+        words.allowed(setting.lgr_policies, language, "z0.test", tag)
+        for tag, language in {**TABLES, "de": "de"}.items()
+    ]
     return [check for group in list(zip(*lists))[:5000] for check in group]
 
 
@@ -86,29 +121,40 @@ def reloading(setting: Setting) -> None:
     bodies = setting.bodies("mixed", mixed_checks(setting))
     large_list = {"name": ace("οιυα" * 6 + ".z0.test"), "tag": "und-Grek", "limit": 10_000}
     with on_one_core(setting.lgr_policies) as service:
+
         def measure() -> Load:
             return setting.wrk(service.port, bodies)
 
         calm, reloads, lists = in_turns(
-            setting.rounds, measure, lambda: while_calling(service, "/v1/policies/reload", None, measure),
-            lambda: while_calling(service, "/v1/variants", large_list, measure))
+            setting.rounds,
+            measure,
+            lambda: while_calling(service, "/v1/policies/reload", None, measure),
+            lambda: while_calling(service, "/v1/variants", large_list, measure),
+        )
     for work, loads in ("the LGRs reload on the same core", reloads), ("that core lists 10,000 variants", lists):
-        compare(f"p99 while {work}", [load.p99 for load in loads], "without", [load.p99 for load in calm], "µs", at_most(2))
+        compare(
+            f"p99 while {work}", [load.p99 for load in loads], "without", [load.p99 for load in calm], "µs", at_most(2)
+        )
 
 
 def many_zones(setting: Setting) -> None:
     zones = [f"z{number}.test" for number in range(1000)]
     many = write_files(setting.folder / "many", {f"{zone}.json": setting.lgr_zone(zone) for zone in zones})
     checks = mixed_checks(setting)
-    spread = setting.bodies("spread", ({**check, "name": check["name"].replace("z0.test", zones[i % 1000])}
-                                       for i, check in enumerate(checks)))
+    spread = setting.bodies(
+        "spread",
+        ({**check, "name": check["name"].replace("z0.test", zones[i % 1000])} for i, check in enumerate(checks)),
+    )
     single = setting.bodies("single", checks)
     with on_one_core(many) as thousand, on_one_core(setting.lgr_policies) as one:
-        ours, theirs = in_turns(setting.rounds, lambda: setting.wrk(thousand.port, spread).rate,
-                                lambda: setting.wrk(one.port, single).rate)
+        ours, theirs = in_turns(
+            setting.rounds, lambda: setting.wrk(thousand.port, spread).rate, lambda: setting.wrk(one.port, single).rate
+        )
         compare("1,000 zone files that share the LGRs", ours, "one", theirs, "/s", at_least(0.9))
         compare("Their memory", [thousand.memory_mib()], "one", [one.memory_mib()], "MiB", at_most(1.5))
     ours, theirs = in_turns(
-        setting.rounds, lambda: setting.timed(*SERVER_CORE, PROGRAM, "check", "--policies", many, "a.z0.test")[0],
-        lambda: setting.timed(*SERVER_CORE, PROGRAM, "check", "--policies", setting.lgr_policies, "a.z0.test")[0])
+        setting.rounds,
+        lambda: setting.timed(*SERVER_CORE, PROGRAM, "check", "--policies", many, "a.z0.test")[0],
+        lambda: setting.timed(*SERVER_CORE, PROGRAM, "check", "--policies", setting.lgr_policies, "a.z0.test")[0],
+    )
     compare("Their load time", ours, "one", theirs, "ms", at_most(1.5))

@@ -40,8 +40,11 @@ def at_least(bound: float) -> Target:
 def compare(work: str, ours: Sequence[float], peer: str, theirs: Sequence[float], unit: str, target: Target) -> None:
     """The ratio is ours to theirs, the median of the rounds."""
     ratios = [own / other for own, other in zip(ours, theirs)]
-    print(f"| {work} | {amount(ours, unit)} | {peer}: {amount(theirs, unit)} "
-          f"| {median(ratios):.2f} ({min(ratios):.2f}–{max(ratios):.2f}) | {target.cells(median(ratios))} |", flush=True)
+    print(
+        f"| {work} | {amount(ours, unit)} | {peer}: {amount(theirs, unit)} "
+        f"| {median(ratios):.2f} ({min(ratios):.2f}–{max(ratios):.2f}) | {target.cells(median(ratios))} |",
+        flush=True,
+    )
 
 
 def state(work: str, figures: Sequence[float], unit: str, target: Target) -> None:

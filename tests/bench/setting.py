@@ -55,16 +55,39 @@ class Setting:
 
     def engine_rates(self, *works: tuple[object, list[words.Check]]) -> list[list[float]]:
         """Names a second for each work, by round."""
-        files = [self.lines(f"work{i}", (f"{check['name']}\t{check['tag']}" for check in checks))
-                 for i, (_, checks) in enumerate(works)]
-        output = subprocess.check_output([*SERVER_CORE, f"{PROGRAM}_bench", str(2 * self.rounds - 1),
-                                          *(f"{kind}:{file}" for (kind, _), file in zip(works, files))], text=True)
+        files = [
+            self.lines(f"work{i}", (f"{check['name']}\t{check['tag']}" for check in checks))
+            for i, (_, checks) in enumerate(works)
+        ]
+        output = subprocess.check_output(
+            [
+                *SERVER_CORE,
+                f"{PROGRAM}_bench",
+                str(2 * self.rounds - 1),
+                *(f"{kind}:{file}" for (kind, _), file in zip(works, files)),
+            ],
+            text=True,
+        )
         return [[1e9 / float(cell) for cell in column] for column in zip(*map(str.split, output.splitlines()))]
 
     def wrk(self, port: int, bodies: Path, path: str = "/v1/check", connections: int = 64) -> Load:
         script = str(Path(__file__).with_name("load.lua"))
-        output = subprocess.check_output([*LOAD_CORE, "wrk", "-t1", f"-c{connections}", f"-d{self.seconds}s", "-s", script,
-                                          f"http://127.0.0.1:{port}", "--", str(bodies), path], text=True)
+        output = subprocess.check_output(
+            [
+                *LOAD_CORE,
+                "wrk",
+                "-t1",
+                f"-c{connections}",
+                f"-d{self.seconds}s",
+                "-s",
+                script,
+                f"http://127.0.0.1:{port}",
+                "--",
+                str(bodies),
+                path,
+            ],
+            text=True,
+        )
         rate, p99, size, failed = map(float, output.splitlines()[-1].split())
         assert failed == 0, output
         return Load(rate, p99, size)
@@ -73,11 +96,19 @@ class Setting:
     def nginx(self, body_size: int) -> Iterator[int]:
         """The port of one worker that answers with a constant."""
         port = free_port()
-        config = self.lines("nginx.conf", [
-            f"daemon off; master_process off; pid {self.folder}/nginx.pid; events {{ worker_connections 1024; }}",
-            "http { access_log off; server_tokens off; keepalive_requests 1000000000; default_type application/json;",
-            *(f"{kind}_temp_path {self.folder}/nginx;" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")),
-            f"server {{ listen 127.0.0.1:{port}; location / {{ return 200 '{'x' * body_size}'; }} }} }}"])
+        config = self.lines(
+            "nginx.conf",
+            [
+                f"daemon off; master_process off; pid {self.folder}/nginx.pid; events {{ worker_connections 1024; }}",
+                "http { access_log off; server_tokens off; keepalive_requests 1000000000;",
+                "default_type application/json;",
+                *(
+                    f"{kind}_temp_path {self.folder}/nginx;"
+                    for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+                ),
+                f"server {{ listen 127.0.0.1:{port}; location / {{ return 200 '{'x' * body_size}'; }} }} }}",
+            ],
+        )
         with subprocess.Popen([*SERVER_CORE, "/usr/sbin/nginx", "-e", "stderr", "-c", str(config)]) as server:
             try:
                 eventually(lambda: is_listening(port))
@@ -89,8 +120,12 @@ class Setting:
         """The milliseconds and the peak MiB of a command whose output is dropped."""
         peak = self.folder / "peak"
         start = time.perf_counter()
-        done = subprocess.run(["/usr/bin/time", "-qf", "%M", "-o", str(peak), *map(str, command)],
-                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=environment(LC_ALL="C.UTF-8"))
+        done = subprocess.run(
+            ["/usr/bin/time", "-qf", "%M", "-o", str(peak), *map(str, command)],
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+            env=environment(LC_ALL="C.UTF-8"),
+        )
         elapsed = time.perf_counter() - start
         # 1 only says that idngate refused a name.
         assert done.returncode <= (command[0] == PROGRAM), done.stderr

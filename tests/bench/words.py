@@ -10,9 +10,15 @@ from harness.program import Service, ace, run
 
 Check = dict[str, str]
 
-LISTS = {"de": "/usr/share/dict/ngerman", "pl": "/usr/share/dict/polish", "no": "/usr/share/dict/bokmaal",
-         "bg": "/usr/share/dict/bulgarian", "uk": "/usr/share/dict/ukrainian", "ar": "/usr/share/hunspell/ar.dic",
-         "zh": "/usr/lib/python3/dist-packages/jieba/dict.txt"}
+LISTS = {
+    "de": "/usr/share/dict/ngerman",
+    "pl": "/usr/share/dict/polish",
+    "no": "/usr/share/dict/bokmaal",
+    "bg": "/usr/share/dict/bulgarian",
+    "uk": "/usr/share/dict/ukrainian",
+    "ar": "/usr/share/hunspell/ar.dic",
+    "zh": "/usr/lib/python3/dist-packages/jieba/dict.txt",
+}
 LANGUAGES = [*LISTS, "is", "hi"]
 
 
@@ -29,7 +35,7 @@ def words(language: str) -> list[str]:
 
 
 def idns(language: str, count: int) -> list[str]:
-    return [word for word in words(language)[:20 * count] if not word.isascii()][:count]
+    return [word for word in words(language)[: 20 * count] if not word.isascii()][:count]
 
 
 def audited(policies: Path, checks: Iterable[Check]) -> Iterator[tuple[Check, Any]]:
@@ -55,8 +61,15 @@ def half_refused(policies: Path) -> list[Check]:
     checks: list[Check] = []
     for zone in zones[:10]:
         tags = [table["tag"] for table in zone["tables"]] or [""]
-        tried = list(audited(policies, ({"name": ace(f"{word}.{zone['zone']}"), "tag": chance.choice(tags)}
-                                        for word in chance.sample(pool, len(pool)))))
+        tried = list(
+            audited(
+                policies,
+                (
+                    {"name": ace(f"{word}.{zone['zone']}"), "tag": chance.choice(tags)}
+                    for word in chance.sample(pool, len(pool))
+                ),
+            )
+        )
         passed = [check for check, verdict in tried if verdict["allowed"]]
         refused = [check for check, verdict in tried if 1 <= len(verdict["reasons"]) <= 3]
         checks += [check for pair in list(zip(passed, refused))[:2500] for check in pair]

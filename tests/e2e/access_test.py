@@ -9,9 +9,26 @@ from harness.program import Client, Service, environment, eventually, run
 
 def certify(folder, name):
     """A self-signed certificate for loopback, with its key in the same file."""
-    pem = subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-                          "-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", "-"],
-                         capture_output=True, check=True).stdout
+    pem = subprocess.run(
+        [
+            "openssl",
+            "req",
+            "-x509",
+            "-newkey",
+            "ec",
+            "-pkeyopt",
+            "ec_paramgen_curve:P-256",
+            "-nodes",
+            "-subj",
+            f"/CN={name}",
+            "-addext",
+            "subjectAltName=IP:127.0.0.1",
+            "-keyout",
+            "-",
+        ],
+        capture_output=True,
+        check=True,
+    ).stdout
     (folder / name).write_bytes(pem)
     return folder / name
 
@@ -55,10 +72,13 @@ def test_tokens_rotate_without_a_gap_and_are_never_logged(tmp_path):
     tokens = tmp_path / "tokens"
     tokens.write_text("# ours\r\nold-secret\r\n", encoding="utf-16")
     with Service("--token-file", tokens, "--require-token", env=environment()) as service:
+
         def status(token, path="/v1/policies"):
             return service.call("GET", path, token=token).status
 
-        assert [status(token) for token in ("old-secret", "old-secre", "old-secret2", "# ours", None)] == [200] + [401] * 4
+        assert [status(token) for token in ("old-secret", "old-secre", "old-secret2", "# ours", None)] == [200] + [
+            401
+        ] * 4
         assert status(None, "/v1/check?name=a.tel") == 401
         assert status(None, "/readyz") == 200
         tokens.write_text("old-secret\nnew-secret\n")

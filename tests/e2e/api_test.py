@@ -15,8 +15,11 @@ def strict(schema, components):
         return strict(components["schemas"][schema["$ref"].split("/")[-1]], components)
     if "allOf" in schema:
         parts = [strict(part, components) for part in schema["allOf"]]
-        return {**parts[0], "required": [name for part in parts for name in part.get("required", [])],
-                "properties": {name: each for part in parts for name, each in part["properties"].items()}}
+        return {
+            **parts[0],
+            "required": [name for part in parts for name in part.get("required", [])],
+            "properties": {name: each for part in parts for name, each in part["properties"].items()},
+        }
     result = dict(schema)
     if schema.get("nullable"):
         result["type"] = [schema["type"], "null"]
@@ -40,7 +43,9 @@ def call(tmp_path_factory):
             path = "/v1/bundles/{name}" if target.startswith("/v1/bundles/") else target.split("?")[0]
             operation = document["paths"][path][method.lower()]
             if isinstance(body, dict) and status < 400:
-                jsonschema.validate(body, strict(operation["requestBody"]["content"]["application/json"]["schema"], components))
+                jsonschema.validate(
+                    body, strict(operation["requestBody"]["content"]["application/json"]["schema"], components)
+                )
             response = operation["responses"][str(status)]
             response = components["responses"][response["$ref"].split("/")[-1]] if "$ref" in response else response
             if status == 204:
@@ -55,12 +60,28 @@ def call(tmp_path_factory):
 
 def test_a_verdict(call):
     verdict = call("POST", "/v1/check", {"name": "XN--MLLER-KVA.tel", "tag": "IS", "at": None})
-    assert verdict == call("GET", "/v1/check?name=xn--mller-kva.tel&tag=is") == {
-        "allowed": False, "name": "xn--mller-kva.tel", "zone": "tel", "a_label": "xn--mller-kva", "u_label": "müller",
-        "tag": "is", "epp": {"code": 2306, "reason": "Character not in IDN table"},
-        "reasons": [{"code": "not_in_table", "code_point": "U+00FC", "position": 2,
-                     "message": "U+00FC LATIN SMALL LETTER U WITH DIAERESIS is not in table is"}],
-        "revision": call("GET", "/v1/policies")["revision"]}
+    assert (
+        verdict
+        == call("GET", "/v1/check?name=xn--mller-kva.tel&tag=is")
+        == {
+            "allowed": False,
+            "name": "xn--mller-kva.tel",
+            "zone": "tel",
+            "a_label": "xn--mller-kva",
+            "u_label": "müller",
+            "tag": "is",
+            "epp": {"code": 2306, "reason": "Character not in IDN table"},
+            "reasons": [
+                {
+                    "code": "not_in_table",
+                    "code_point": "U+00FC",
+                    "position": 2,
+                    "message": "U+00FC LATIN SMALL LETTER U WITH DIAERESIS is not in table is",
+                }
+            ],
+            "revision": call("GET", "/v1/policies")["revision"],
+        }
+    )
     assert call("POST", "/v1/check", {"name": "żółć.pl"})["suggestion"] == "xn--kda4b0koi.pl"
     assert call("POST", "/v1/check", {"name": "Żółć.pl", "convert": True, "at": "2003-09-11T00:00:00Z"})["allowed"]
     assert call("POST", "/v1/check", {"name": '"\\\0<.x'})["reasons"][0]["code"] == "unknown_zone"
@@ -92,7 +113,10 @@ def test_variants_and_compare(call):
     assert (len(whole["variants"]), whole["truncated"], whole["collisions_checked"]) == (17, False, True)
     start = call("POST", "/v1/variants", {"name": SOR, "limit": 5, "disposition": "blocked"})
     assert (start["variants"], start["truncated_by"]) == (whole["variants"][:5], "limit")
-    assert call("POST", "/v1/compare", {"name": SOR, "other": "cop.cyrillic.example"}) == {"variant": True, "disposition": "blocked"}
+    assert call("POST", "/v1/compare", {"name": SOR, "other": "cop.cyrillic.example"}) == {
+        "variant": True,
+        "disposition": "blocked",
+    }
     assert call("POST", "/v1/compare", {"name": SOR, "other": "cop.tel"}) == {"variant": False}
     assert call("POST", "/v1/compare", {"name": "a", "other": SOR})["reasons"][0]["code"] == "bad_name"
     assert call("POST", "/v1/explain", {"name": SOR})["characters"][0]["script"] == "Cyrillic"

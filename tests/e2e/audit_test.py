@@ -13,13 +13,16 @@ def audit(text, *flags, encoding="utf-8"):
 
 
 def test_text_lists_refusals_and_ends_with_counts_by_reason():
-    assert audit("Żółć.pl\r\n\r\nsklep.pl\r\nmüller.tel\r\n", encoding="utf-16")[:2] == (1, """\
+    assert audit("Żółć.pl\r\n\r\nsklep.pl\r\nmüller.tel\r\n", encoding="utf-16")[:2] == (
+        1,
+        """\
 line 3: sklep.pl: refused (not_idn): The label is plain ASCII, and the policy of zone pl takes only IDNs
 line 4: müller.tel: refused (tag_required): An IDN in zone tel needs a language tag
 names: 3, allowed: 1, refused: 2
   not_idn: 1
   tag_required: 1 (give --tag, or try --any-table)
-""")
+""",
+    )
 
 
 def test_rows_without_a_tag():
@@ -32,7 +35,9 @@ def test_json_keeps_the_order_of_a_long_file(tmp_path):
     names = [f"a{i}.tel" if i % 3 else f"a{i}.pl" for i in range(30_000)]
     (tmp_path / "names").write_text("\n".join(names))
     _, output, errors = run("audit", "--format", "json", tmp_path / "names")
-    assert [(verdict["line"], verdict["name"]) for verdict in map(json.loads, output.splitlines())] == list(enumerate(names, 1))
+    assert [(verdict["line"], verdict["name"]) for verdict in map(json.loads, output.splitlines())] == list(
+        enumerate(names, 1)
+    )
     assert errors.startswith("names: 30000, allowed: 20000")
 
 
@@ -44,12 +49,17 @@ def test_csv_is_safe_in_a_spreadsheet():
 
 
 def test_collisions_in_a_zone_file():
-    zone = "$ORIGIN cyrillic.example.\n" + "".join(f"{label} NS ns{i}.example.\n" for label in ("cop", "xn--n1ace", "cup") for i in (1, 2))
-    assert audit(zone, "--collisions")[:2] == (1, """\
+    zone = "$ORIGIN cyrillic.example.\n" + "".join(
+        f"{label} NS ns{i}.example.\n" for label in ("cop", "xn--n1ace", "cup") for i in (1, 2)
+    )
+    assert audit(zone, "--collisions")[:2] == (
+        1,
+        """\
 cop.cyrillic.example collides with сор.cyrillic.example (xn--n1ace.cyrillic.example)
 names: 3, allowed: 3, refused: 0
 colliding pairs: 1
-""")
+""",
+    )
 
 
 def test_input_that_cannot_be_read_is_an_error_with_its_cause():
@@ -63,7 +73,9 @@ def test_input_that_cannot_be_read_is_an_error_with_its_cause():
 def test_progress_shows_on_a_terminal_and_a_full_disk_is_an_error():
     ours, theirs = pty.openpty()
     with open("/dev/full", "w") as full:
-        status = subprocess.run([PROGRAM, "audit"], input=b"a.tel", stdout=full, stderr=theirs, env=environment()).returncode
+        status = subprocess.run(
+            [PROGRAM, "audit"], input=b"a.tel", stdout=full, stderr=theirs, env=environment()
+        ).returncode
     os.close(theirs)
     shown = os.read(ours, 1000)
     assert status == 2 and b"1 names so far" in shown and b"cannot write the output" in shown

@@ -17,7 +17,9 @@ TABLE = """<lgr xmlns="urn:ietf:params:xml:ns:lgr-1.0"><data><range first-cp="00
 
 @pytest.fixture
 def serve(tmp_path, store):
-    return lambda **variants: Service("--policies", one_zone(tmp_path, TABLE, variants={"mode": "table", **variants}), "--store", store)
+    return lambda **variants: Service(
+        "--policies", one_zone(tmp_path, TABLE, variants={"mode": "table", **variants}), "--store", store
+    )
 
 
 def claim(service, label, holder):
@@ -102,15 +104,23 @@ def test_activated_variants_belong_to_the_earlier_bundle(serve):
 def test_epp_sees_claims_and_makes_none(serve):
     def result(label, registrant, registrar="r1", more=""):
         request = frame("create", [f"{label}.test"], idnmap("t") + more, registrant).encode()
-        return service.call("POST", f"/v1/epp?registrar={registrar}", request, Accept="application/json").json["results"][0]["epp"]["code"]
+        return service.call("POST", f"/v1/epp?registrar={registrar}", request, Accept="application/json").json[
+            "results"
+        ][0]["epp"]["code"]
 
     def with_variant(label):
-        return f'<create xmlns="http://xmlns.tango-rs.net/epp/idn-1.0"><variants><nameVariant>{label}.test</nameVariant></variants></create>'
+        variants = f"<variants><nameVariant>{label}.test</nameVariant></variants>"
+        return f'<create xmlns="http://xmlns.tango-rs.net/epp/idn-1.0">{variants}</create>'
 
     with serve() as service:
         assert [result("a", "anna", more=with_variant(label)) for label in "bcd"] == [1000, 2306, 2306]
         assert (claim(service, "a", ANNA), claim(service, "x", ANNA)) == ("201", "201")
-        assert [result("a", "anna"), result("b", "anna"), result("b", "boris"), result("b", "anna", "r2")] == [2302, 1000, 2306, 2306]
+        assert [result("a", "anna"), result("b", "anna"), result("b", "boris"), result("b", "anna", "r2")] == [
+            2302,
+            1000,
+            2306,
+            2306,
+        ]
         assert [result("y", "boris"), result("y", "boris", more=with_variant("z"))] == [1000, 2306]
 
 
@@ -120,7 +130,13 @@ def test_of_racing_claims_on_two_processes_exactly_one_wins(store):
         with one, two:
             rivals = [(one, "ра", ANNA), (two, "pa", BORIS), (two, "ра", BORIS), (one, "pa", ANNA)]
             for number in range(60):
-                statuses = pool.map(lambda rival: rival[0].client().bundle("PUT", f"{rival[1]}{number}.cyrillic.example", rival[2]).status, rivals)
+                statuses = pool.map(
+                    lambda rival: rival[0]
+                    .client()
+                    .bundle("PUT", f"{rival[1]}{number}.cyrillic.example", rival[2])
+                    .status,
+                    rivals,
+                )
                 assert sorted(statuses) == [201, 409, 409, 409]
 
 
@@ -135,6 +151,7 @@ def test_acknowledged_claims_survive_kill_9(tmp_path, store):
             except OSError:
                 assert service.was_killed
                 return "cut"
+
         return work
 
     with Service("--policies", one_zone(tmp_path, LETTERS), "--store", store) as service, under_load(worker) as results:

@@ -19,4 +19,6 @@ def postgres():
 @pytest.fixture(params=["sqlite", "postgres"])
 def store(request, tmp_path):
     """The location of an empty store. A test that takes it runs on both."""
-    return request.getfixturevalue("postgres").new_database() if request.param == "postgres" else tmp_path / "bundles.db"
+    return (
+        request.getfixturevalue("postgres").new_database() if request.param == "postgres" else tmp_path / "bundles.db"
+    )

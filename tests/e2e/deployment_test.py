@@ -27,15 +27,21 @@ def expect_known_variables(names):
 
 
 def test_the_compose_file():
-    output = subprocess.check_output(["docker-compose", "-f", DOCKER / "compose.yaml", "config"],
-                                     env=environment(IDNGATE_TOKEN="t", POSTGRES_PASSWORD="p"))
+    output = subprocess.check_output(
+        ["docker-compose", "-f", DOCKER / "compose.yaml", "config"],
+        env=environment(IDNGATE_TOKEN="t", POSTGRES_PASSWORD="p"),
+    )
     services = yaml.safe_load(output)["services"]
     assert sorted(services) == ["idngate-1", "idngate-2", "postgres", "prometheus"]
     expect_known_variables(services["idngate-2"]["environment"])
 
 
 def test_the_kubernetes_manifests_start_the_service_that_they_probe(tmp_path):
-    objects = {each["kind"]: each for path in (DOCKER / "kubernetes").iterdir() for each in yaml.safe_load_all(path.read_text())}
+    objects = {
+        each["kind"]: each
+        for path in (DOCKER / "kubernetes").iterdir()
+        for each in yaml.safe_load_all(path.read_text())
+    }
     [container] = objects["Deployment"]["spec"]["template"]["spec"]["containers"]
     expect_known_variables(variable["name"] for variable in container["env"])
     with Service("--policies", write_files(tmp_path, objects["ConfigMap"]["data"])) as service:

@@ -15,19 +15,30 @@ CORE, TANGO = "http://xmlns.corenic.net/epp/idn-1.0", "http://xmlns.tango-rs.net
 def extension(space, path, text="{}"):
     """With a prefix that says nothing of the dialect."""
     names = path.split("/")
-    return (f'<x:{names[0]} xmlns:x="{space}">' + "".join(f"<x:{name}>" for name in names[1:]) + text
-            + "".join(f"</x:{name}>" for name in reversed(names)))
+    return (
+        f'<x:{names[0]} xmlns:x="{space}">'
+        + "".join(f"<x:{name}>" for name in names[1:])
+        + text
+        + "".join(f"</x:{name}>" for name in reversed(names))
+    )
 
 
 DIALECTS = [
-    extension("urn:ietf:params:xml:ns:idn-1.0", "data/table"), extension("urn:ietf:params:xml:ns:idn-1.0", "language"),
+    extension("urn:ietf:params:xml:ns:idn-1.0", "data/table"),
+    extension("urn:ietf:params:xml:ns:idn-1.0", "language"),
     extension("http://www.verisign.com/epp/idnLang-1.0", "tag", "\n <!-- a note --><![CDATA[{}]]> "),
-    *(extension(space, f"{verb}/{leaf}") for space in (CORE, TANGO) for verb in ("create", "check") for leaf in ("lang", "script")),
+    *(
+        extension(space, f"{verb}/{leaf}")
+        for space in (CORE, TANGO)
+        for verb in ("create", "check")
+        for leaf in ("lang", "script")
+    ),
     *(extension("urn:afilias:params:xml:ns:idn-1.0", f"{verb}/script") for verb in ("create", "check")),
     extension("urn:ar:params:xml:ns:idn-1.0", "create/languageTag"),
     extension("urn:ietf:params:xml:ns:neulevel-1.0", "unspec", "IDNLang={}"),
     extension("urn:ietf:params:xml:ns:neulevel", "extension/more/unspec", "NoIDNLang=x\nIDNLang={} Publish=N"),
-    extension("http://www.key-systems.net/epp/keysys-1.0", "create/domain/idn-language")]
+    extension("http://www.key-systems.net/epp/keysys-1.0", "create/domain/idn-language"),
+]
 
 
 def send(service, request):
@@ -43,7 +54,11 @@ def code(service, request):
 
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_each_dialect_carries_the_tag(shipped, dialect):
-    assert [code(shipped, frame("create", [MULLER], dialect.format(tag))) for tag in ("no", "is", "")] == [1000, 2306, 2003]
+    assert [code(shipped, frame("create", [MULLER], dialect.format(tag))) for tag in ("no", "is", "")] == [
+        1000,
+        2306,
+        2003,
+    ]
 
 
 def test_a_refusal_holds_the_name_and_the_reason_as_text(shipped):
@@ -56,7 +71,10 @@ def test_a_refusal_holds_the_name_and_the_reason_as_text(shipped):
 
 def test_a_check_answers_each_name_in_order_by_any_table(shipped):
     names = [MULLER, ace("þor.tel"), ace("þü.tel"), "A.Tel"]
-    answers = [(cd[0].text, cd[0].get("avail"), cd.findtext("{*}reason")) for cd in send(shipped, frame("check", names)).iterfind(".//{*}cd")]
+    answers = [
+        (cd[0].text, cd[0].get("avail"), cd.findtext("{*}reason"))
+        for cd in send(shipped, frame("check", names)).iterfind(".//{*}cd")
+    ]
     assert answers == list(zip(names, "1101", [None, None, "Label mixes IDN tables", None]))
 
 
@@ -75,7 +93,10 @@ FRAMES = {
     "a known prefix in another namespace": (GOOD.replace("xml:ns:idn-1.0", "other"), 2003),
     "one tag twice": (frame("create", [MULLER], idnmap("no") + DIALECTS[2].format("NO")), 1000),
     "two tags": (frame("create", [MULLER], idnmap("no") + DIALECTS[2].format("is")), 2306),
-    "a blocked variant": (frame("create", [ace("сор.cyrillic.example")], extension(CORE, "create/variants/nameVariant", "cop")), 2306),
+    "a blocked variant": (
+        frame("create", [ace("сор.cyrillic.example")], extension(CORE, "create/variants/nameVariant", "cop")),
+        2306,
+    ),
     "1,000 names": (frame("check", ["a.tel"] * 1000), 1000),
     "1,001 names": (frame("check", ["a.tel"] * 1001), 2306),
     "another command": (frame("info", [MULLER]), 2101),
@@ -97,11 +118,21 @@ def test_result_codes(shipped, kind):
     assert code(shipped, FRAMES[kind][0]) == FRAMES[kind][1]
 
 
-@pytest.mark.parametrize("arguments, read", [
-    (["create", "no", MULLER], "1000 perl-1"), (["create", "is", MULLER], "2306 perl-1"),
-    (["check", "", MULLER, "sklep.pl"], "1000 perl-1 1 0")])
+@pytest.mark.parametrize(
+    "arguments, read",
+    [
+        (["create", "no", MULLER], "1000 perl-1"),
+        (["create", "is", MULLER], "2306 perl-1"),
+        (["check", "", MULLER, "sklep.pl"], "1000 perl-1 1 0"),
+    ],
+)
 def test_a_real_client_builds_frames_and_reads_the_answers(shipped, arguments, read):
-    command = ["perl", Path(__file__).with_name("net_epp_client.pl"), f"http://127.0.0.1:{shipped.port}/v1/epp", *arguments]
+    command = [
+        "perl",
+        Path(__file__).with_name("net_epp_client.pl"),
+        f"http://127.0.0.1:{shipped.port}/v1/epp",
+        *arguments,
+    ]
     assert subprocess.check_output(command, text=True) == read
 
 

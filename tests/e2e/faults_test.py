@@ -57,9 +57,16 @@ def test_a_request_that_drips_gets_no_more_time():
         assert read_response(wire.makefile("rb"))[0] == 408
 
 
-@pytest.mark.parametrize("start, repeated, status", [
-    (CHUNKED, b"1\r\nx\r\n", 413), (CHUNKED, b"1;" + b"e" * 1000 + b"\r\nx\r\n", 413),
-    (CHUNKED + b"0\r\n", b"X: y\r\n", 431), (CHUNKED + b"1;", b"e", 431)], ids=["chunks", "extensions", "trailer", "chunk head"])
+@pytest.mark.parametrize(
+    "start, repeated, status",
+    [
+        (CHUNKED, b"1\r\nx\r\n", 413),
+        (CHUNKED, b"1;" + b"e" * 1000 + b"\r\nx\r\n", 413),
+        (CHUNKED + b"0\r\n", b"X: y\r\n", 431),
+        (CHUNKED + b"1;", b"e", 431),
+    ],
+    ids=["chunks", "extensions", "trailer", "chunk head"],
+)
 def test_endless_bodies_are_refused(shipped, start, repeated, status):
     with shipped.connect() as wire:
         wire.sendall(start + repeated * ((8 << 20) // len(repeated)))
@@ -102,7 +109,7 @@ def test_with_no_descriptors_left_it_waits_and_recovers():
 def test_800_stalled_uploads_stay_under_100_mib(sent):
     with Service("--request-timeout", 60) as service, connections(service, 800) as wires:
         for wire in wires:
-            wire.sendall(post(b" " * 1_000_000)[:100 + sent])
+            wire.sendall(post(b" " * 1_000_000)[: 100 + sent])
         assert is_answered(service)
         assert service.memory_mib("VmHWM") < 100
         if sent > 10:
@@ -126,10 +133,14 @@ def test_input_past_each_limit_is_refused_under_a_cap_on_memory_and_time(tmp_pat
     caps = [] if IS_SANITIZED else ["prlimit", f"--data={256 << 20}", "--cpu=10"]
     with Service("--threads", 1, prefix=caps) as service:
         for path, body, status in [
-                ("/v1/check", b'{"name":' + b"[" * 1_000_000, 400), ("/v1/check/batch", b'{"checks":[' + b"{}," * 300_000, 413),
-                ("/v1/check", {"name": "a." + "b" * 1_000_000}, 200), ("/v1/check", {"name": "a.tel", "tag": "x" * 1_000_000}, 200),
-                ("/v1/check", {"name": "a" + "\u0301\u0316" * 80_000 + ".pl", "convert": True}, 200),
-                ("/v1/epp", b"<a>" * 300_000, 200), ("/v1/epp", b"<a xmlns:b='" + b"x" * 500_000 + b"'>" + b"<b:c/>" * 80_000, 200)]:
+            ("/v1/check", b'{"name":' + b"[" * 1_000_000, 400),
+            ("/v1/check/batch", b'{"checks":[' + b"{}," * 300_000, 413),
+            ("/v1/check", {"name": "a." + "b" * 1_000_000}, 200),
+            ("/v1/check", {"name": "a.tel", "tag": "x" * 1_000_000}, 200),
+            ("/v1/check", {"name": "a" + "\u0301\u0316" * 80_000 + ".pl", "convert": True}, 200),
+            ("/v1/epp", b"<a>" * 300_000, 200),
+            ("/v1/epp", b"<a xmlns:b='" + b"x" * 500_000 + b"'>" + b"<b:c/>" * 80_000, 200),
+        ]:
             reply = service.call("POST", path, body)
             assert reply.status == status and len(reply.body) < 2000 and b'"allowed":true' not in reply.body
 

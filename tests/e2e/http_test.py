@@ -10,7 +10,9 @@ NAME = {"name": "xn--kda4b0koi.pl"}
 
 def test_pipelined_requests_are_answered_in_order_also_across_threads(shipped):
     with shipped.connect() as wire:
-        wire.sendall(b"".join(post({"name": f"a{i}.tel"}, "/v1/variants" if i % 7 == 0 else "/v1/check") for i in range(300)))
+        wire.sendall(
+            b"".join(post({"name": f"a{i}.tel"}, "/v1/variants" if i % 7 == 0 else "/v1/check") for i in range(300))
+        )
         stream = wire.makefile("rb")
         assert [json.loads(read_response(stream)[2])["name"] for _ in range(300)] == [f"a{i}.tel" for i in range(300)]
 
@@ -18,7 +20,9 @@ def test_pipelined_requests_are_answered_in_order_also_across_threads(shipped):
 def test_a_chunked_body_after_100_continue(shipped):
     with shipped.connect() as wire:
         stream = wire.makefile("rb")
-        wire.sendall(b"POST /v1/check HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\nTransfer-Encoding: chunked\r\n\r\n")
+        wire.sendall(
+            b"POST /v1/check HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\nTransfer-Encoding: chunked\r\n\r\n"
+        )
         assert read_response(stream)[0] == 100
         for chunk in b'{"name":', b'"a.tel"}', b"":
             wire.sendall(b"%x\r\n%s\r\n" % (len(chunk), chunk))
@@ -33,7 +37,9 @@ def test_head_has_the_length_and_no_body(shipped):
         assert int(fields["Content-Length"]) == len(read_response(stream)[2]) > 0
 
 
-@pytest.mark.parametrize("head", [b"GET /healthz HTTP/1.0\r\n\r\n", b"GET /healthz HTTP/1.1\r\nConnection: close\r\n\r\n"])
+@pytest.mark.parametrize(
+    "head", [b"GET /healthz HTTP/1.0\r\n\r\n", b"GET /healthz HTTP/1.1\r\nConnection: close\r\n\r\n"]
+)
 def test_the_connection_closes_when_the_client_asks(shipped, head):
     with shipped.connect() as wire:
         wire.sendall(head)
@@ -42,12 +48,16 @@ def test_the_connection_closes_when_the_client_asks(shipped, head):
         assert stream.read() == b""
 
 
-@pytest.mark.parametrize("request_bytes, status", [
-    (post(b"x" * (2 << 20)), 413),
-    (post(NAME, fields="X: " + "x" * 17000 + "\r\n"), 431),
-    (post(NAME, fields="Transfer-Encoding: chunked\r\n"), 400),
-    (b"\x16\x03\x01 not HTTP\r\n\r\n", 400),
-], ids=["body", "head", "two framings", "garbage"])
+@pytest.mark.parametrize(
+    "request_bytes, status",
+    [
+        (post(b"x" * (2 << 20)), 413),
+        (post(NAME, fields="X: " + "x" * 17000 + "\r\n"), 431),
+        (post(NAME, fields="Transfer-Encoding: chunked\r\n"), 400),
+        (b"\x16\x03\x01 not HTTP\r\n\r\n", 400),
+    ],
+    ids=["body", "head", "two framings", "garbage"],
+)
 def test_a_broken_request_gets_a_problem_and_ends_the_connection(shipped, request_bytes, status):
     with shipped.connect() as wire:
         wire.sendall(request_bytes + post(NAME))
@@ -63,8 +73,9 @@ def test_unknown_routes_and_methods(shipped):
 
 
 def test_idle_and_slow_connections_time_out():
-    with Service("--idle-timeout", 0.3, "--request-timeout", 0.3) as service, \
-            service.connect() as idle, service.connect() as slow:
+    with Service(
+        "--idle-timeout", 0.3, "--request-timeout", 0.3
+    ) as service, service.connect() as idle, service.connect() as slow:
         slow.sendall(post(NAME)[:-3])
         assert idle.recv(1) == b""
         assert read_response(slow.makefile("rb"))[0] == 408

@@ -28,14 +28,22 @@ def test_import_reports_each_row_and_a_dry_run_says_the_same(store):
     _, real = imported(store)
     assert status == 1 and dry[:-1] == real[:-1]
     assert [line.split(": ")[0:3:2] for line in real[:-1]] == [
-        ["line 3", "colliding"], ["line 4", "refused"], ["line 6", "colliding"], ["line 7", "refused"], ["line 8", "refused"]]
+        ["line 3", "colliding"],
+        ["line 4", "refused"],
+        ["line 6", "colliding"],
+        ["line 7", "refused"],
+        ["line 8", "refused"],
+    ]
     assert "It collides with xn--n1ace.cyrillic.example" in real[0]
     assert real[-1] == "imported: 1, unchanged: 1, kept: 0, refused: 3, colliding: 2"
 
 
 def test_sold_names_can_be_kept_and_are_then_protected(store):
     with Service("--store", store) as service:
-        assert imported(store, "--keep-refused", "--keep-colliding")[1][-1] == "imported: 1, unchanged: 1, kept: 2, refused: 2, colliding: 1"
+        assert (
+            imported(store, "--keep-refused", "--keep-colliding")[1][-1]
+            == "imported: 1, unchanged: 1, kept: 2, refused: 2, colliding: 1"
+        )
         assert service.bundle("GET", "straße.ks.example").json["registrant"] == "=anna"
         assert service.bundle("GET", "cop.cyrillic.example").json["registrant"] == "boris"
         imported(store, "--keep-refused", rows="хoр.cyrillic.example,ru,r1,anna".encode())
@@ -43,7 +51,9 @@ def test_sold_names_can_be_kept_and_are_then_protected(store):
 
 
 def test_an_export_restores_the_same_state_in_another_store(tmp_path, store):
-    policies = one_zone(tmp_path, LETTERS + "U+00FC|U+0075-U+0065", variants={"mode": "allocate"}, zones=["test", "other"])
+    policies = one_zone(
+        tmp_path, LETTERS + "U+00FC|U+0075-U+0065", variants={"mode": "allocate"}, zones=["test", "other"]
+    )
     source = tmp_path / "source.db"
     with Service("--policies", policies, "--store", source) as service:
         for name in "üü.test", "ü.other":
@@ -74,8 +84,14 @@ def test_import_under_other_policies_needs_adopt(tmp_path, store):
 
 
 def test_a_store_of_format_version_1_opens(tmp_path):
-    sqlite3.connect(tmp_path / "db").executescript(Path(__file__).with_name("store_version_1.sql").read_text()).connection.close()
+    sqlite3.connect(tmp_path / "db").executescript(
+        Path(__file__).with_name("store_version_1.sql").read_text()
+    ).connection.close()
     policies = write_files(one_zone(tmp_path, LETTERS + "U+00FC|U+0075-U+0065", variants={"mode": "block"}), {})
     with Service("--policies", policies, "--store", tmp_path / "db") as service:
         assert service.bundle("GET", "gruen.test").json == {
-            "name": "xn--grn-ioa.test", "tag": "t", **ANNA, "allocated": ["xn--grn-ioa.test"]}
+            "name": "xn--grn-ioa.test",
+            "tag": "t",
+            **ANNA,
+            "allocated": ["xn--grn-ioa.test"],
+        }

@@ -29,7 +29,9 @@ def test_metrics_count_and_pass_promtool(tmp_path):
 def test_logs_have_each_verdict_and_no_u_label_or_secret(tmp_path):
     decisions = tmp_path / "decisions"
     policies = one_zone(tmp_path, "U+00FC")
-    with Service("--policies", policies, "--decision-log", decisions, "--log-format", "json", "--store", tmp_path / "db") as service:
+    with Service(
+        "--policies", policies, "--decision-log", decisions, "--log-format", "json", "--store", tmp_path / "db"
+    ) as service:
         reply = service.call("POST", "/v1/check", {"name": "Ü.test", "convert": True}, X_Request_Id='a"1')
         service.call("POST", "/v1/check/batch", {"checks": [{"name": "ü.test", "tag": "ü"}, {"name": "xn--nda.test"}]})
         service.call("POST", "/v1/epp", frame("create", ["ü.test"]).encode(), X_Request_Id="ü")
@@ -38,8 +40,17 @@ def test_logs_have_each_verdict_and_no_u_label_or_secret(tmp_path):
         service.call("POST", "/v1/policies/reload")
     lines = [json.loads(line) for line in decisions.read_text().splitlines()]
     assert reply.headers["X-Request-Id"] == 'a"1'
-    assert {**lines[0], "time": ""} == {"time": "", "request_id": 'a"1', "route": "/v1/check", "revision": reply.json["revision"],
-                                        "name": "xn--tda.test", "tag": "t", "allowed": True, "epp": 1000, "reasons": []}
+    assert {**lines[0], "time": ""} == {
+        "time": "",
+        "request_id": 'a"1',
+        "route": "/v1/check",
+        "revision": reply.json["revision"],
+        "name": "xn--tda.test",
+        "tag": "t",
+        "allowed": True,
+        "epp": 1000,
+        "reasons": [],
+    }
     assert [line["reasons"] for line in lines] == [[], ["not_ace"], ["not_in_table"], ["not_ace"], []]
     assert {json.loads(line)["level"] for line in service.log().splitlines()} == {"info", "error"}
     everything = service.log() + decisions.read_text()
@@ -77,8 +88,9 @@ def test_the_probe_address_and_the_health_command():
 
 def test_sigterm_turns_readiness_off_finishes_requests_and_outlasts_no_stalled_client():
     request = post({"name": "a.tel"})
-    with Service("--drain-delay", 2, "--shutdown-timeout", 1, "--request-timeout", 1000) as service, \
-            service.connect() as in_flight, service.connect() as stalled:
+    with Service(
+        "--drain-delay", 2, "--shutdown-timeout", 1, "--request-timeout", 1000
+    ) as service, service.connect() as in_flight, service.connect() as stalled:
         in_flight.sendall(request[:-5])
         stalled.sendall(request[:-5])
         service.process.send_signal(signal.SIGTERM)
@@ -105,6 +117,7 @@ def test_sigterm_under_load_answers_every_request_on_an_open_connection(tmp_path
             if "Connection" in fields:
                 stream.close()
             return status
+
         return work
 
     with Service("--store", tmp_path / "db", "--decision-log", tmp_path / "log") as service:

@@ -32,7 +32,11 @@ def test_an_installation_can_be_moved_and_used_through_find_package(tmp_path):
 def test_the_library_through_fetchcontent(tmp_path):
     # A repository of its own, so that changes which are not committed yet are tested too.
     source = shutil.copytree(ROOT, tmp_path / "source", ignore=shutil.ignore_patterns("build", "var", ".git"))
-    for command in ["init", "-b", "main"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test@test.invalid", "commit", "-m", "all"]:
+    for command in (
+        ["init", "-b", "main"],
+        ["add", "."],
+        ["-c", "user.name=test", "-c", "user.email=test@test.invalid", "commit", "-m", "all"],
+    ):
         shell("git", *command, cwd=source)
     assert consumer_output(tmp_path / "build", f"-DIDNGATE_URL={source.as_uri()}") == "xn--kda4b0koi.pl 1000\n"
 

@@ -15,22 +15,36 @@ from harness.program import TOKEN, Service, eventually
 def browser():
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")
-    for flag in ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking", "disable-sync",
-                 "disable-component-update", "no-proxy-server", "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                 *(["no-sandbox"] if os.geteuid() == 0 else [])]:
+    for flag in [
+        "headless",
+        "disable-gpu",
+        "disable-quic",
+        "no-first-run",
+        "disable-background-networking",
+        "disable-sync",
+        "disable-component-update",
+        "no-proxy-server",
+        "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        *(["no-sandbox"] if os.geteuid() == 0 else []),
+    ]:
         options.add_argument("--" + flag)
     with webdriver.Chrome(service=Driver(shutil.which("chromedriver")), options=options) as driver:
         yield driver
 
 
 def visit(browser, service, width=900, height=1130):
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 500})
+    browser.execute_cdp_cmd(
+        "Emulation.setDeviceMetricsOverride",
+        {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 500},
+    )
     browser.get(f"http://127.0.0.1:{service.port}/")
     eventually(lambda: browser.switch_to.active_element.get_attribute("id") == "name")
 
 
 def texts(browser, selector):
-    return browser.execute_script("return [...document.querySelectorAll(arguments[0])].map((each) => each.innerText)", selector)
+    return browser.execute_script(
+        "return [...document.querySelectorAll(arguments[0])].map((each) => each.innerText)", selector
+    )
 
 
 def press(browser, *keys):
@@ -47,7 +61,13 @@ def test_by_keyboard_alone_a_verdict_and_a_table(browser, shipped):
     eventually(lambda: texts(browser, "#grid li"))
     press(browser, "Müller.tel", Keys.TAB, "is", Keys.TAB, "t", Keys.TAB, "i")
     eventually(lambda: texts(browser, "dd") == ["müller.tel", "xn--mller-kva.tel", "is"])
-    assert texts(browser, ".offending td") == ["2", "ü", "U+00FC", "LATIN SMALL LETTER U WITH DIAERESIS ✗ refused", "Latin"]
+    assert texts(browser, ".offending td") == [
+        "2",
+        "ü",
+        "U+00FC",
+        "LATIN SMALL LETTER U WITH DIAERESIS ✗ refused",
+        "Latin",
+    ]
     eventually(lambda: "þ" in texts(browser, "#grid .glyph"))
     assert texts(browser, "#revision") == [shipped.check("a.tel").json["revision"]]
     assert browser.get_log("browser") == []
@@ -66,14 +86,16 @@ def test_a_right_to_left_label_runs_from_the_right_and_stays_before_its_zone(bro
     visit(browser, shipped)
     press(browser, "א1-ב.pl")
     eventually(lambda: "Allowed" in texts(browser, "#verdict")[0])
-    first, last, zone = browser.execute_script("""
+    first, last, zone = browser.execute_script(
+        """
         const [label, zone] = document.querySelector("dd").childNodes;
         return [[label.firstChild, 0], [label.firstChild, 3], [zone, 0]].map(([node, at]) => {
           const range = new Range();
           range.setStart(node, at);
           range.setEnd(node, at + 1);
           return range.getBoundingClientRect().left;
-        });""")
+        });"""
+    )
     assert last < first < zone
     shoot(browser, "right-to-left")
 
@@ -92,5 +114,9 @@ def test_input_and_reload_errors_stay_text_and_a_token_can_be_given(browser, tmp
         eventually(browser.find_element("id", "more").is_displayed)
         browser.find_element("id", "more").send_keys(Keys.ENTER)
         eventually(lambda: len(texts(browser, "#grid li")) == 513)
-        assert service.call("GET", "/").headers["Content-Security-Policy"].startswith("default-src 'none'; script-src 'self';")
+        assert (
+            service.call("GET", "/")
+            .headers["Content-Security-Policy"]
+            .startswith("default-src 'none'; script-src 'self';")
+        )
         browser.get("about:blank")

@@ -18,7 +18,9 @@ def test_old_claims_are_protected_as_soon_as_a_reload_is_live_and_no_request_fai
         client = service.client()
         return lambda count: client.bundle("PUT", f"ü{number}x{count}.test", ANNA).status
 
-    with Service("--policies", one_zone(tmp_path, BEFORE, variants=BLOCK), "--store", store, "--store-timeout", 30) as service:
+    with Service(
+        "--policies", one_zone(tmp_path, BEFORE, variants=BLOCK), "--store", store, "--store-timeout", 30
+    ) as service:
         assert service.bundle("PUT", "grün.test", ANNA).status == 201
         with under_load(worker, threads=2) as statuses:
             for _ in range(4):
@@ -34,13 +36,21 @@ def test_after_a_restart_conflicts_are_kept_and_reported_and_other_zones_left_al
     old_tables = [{"tag": "t", "file": "t.txt"}, {"tag": "gone", "file": "t.txt"}]
     policies = one_zone(tmp_path, BEFORE, zones=["test", "other"], tables=old_tables)
     with Service("--policies", policies, "--store", store) as service:
-        for name, holder in ("grün.test", ANNA), ("gruen.test", BORIS), ("süd.test", {**ANNA, "tag": "gone"}), ("ü.other", ANNA):
+        for name, holder in (
+            ("grün.test", ANNA),
+            ("gruen.test", BORIS),
+            ("süd.test", {**ANNA, "tag": "gone"}),
+            ("ü.other", ANNA),
+        ):
             assert service.bundle("PUT", name, holder).status == 201
     before = run("bundles", "export", "--store", store)
 
     with Service("--policies", one_zone(tmp_path, AFTER, variants=BLOCK), "--store", store) as service:
         assert service.check("sued.test").codes == ["variant_taken"]
-        assert [service.bundle("GET", name).json["registrant"] for name in ("grün.test", "gruen.test")] == ["anna", "boris"]
+        assert [service.bundle("GET", name).json["registrant"] for name in ("grün.test", "gruen.test")] == [
+            "anna",
+            "boris",
+        ]
         eventually(lambda: service.metric('idngate_store_conflicts{zone="test"}') == 2)
     assert "gruen.test collides with xn--grn-ioa.test" in service.log()
     status, output, _ = run("bundles", "conflicts", "--policies", policies, "--store", store)

@@ -39,7 +39,9 @@ def test_an_edit_a_rename_a_new_zone_and_a_removed_one_go_live(tmp_path):
         (policies / "new").rename(policies / "t.txt")
         eventually(lambda: takes(service, "ö"))
 
-        write_files(policies, {"more.json": {"zones": ["more"], "tables": [{"tag": "m", "file": "m.txt"}]}, "m.txt": "00E9"})
+        write_files(
+            policies, {"more.json": {"zones": ["more"], "tables": [{"tag": "m", "file": "m.txt"}]}, "m.txt": "00E9"}
+        )
         eventually(lambda: service.check("é.more").json["allowed"])
         (policies / "more.json").unlink()
         eventually(lambda: service.check("é.more").codes == ["unknown_zone"])
@@ -97,9 +99,13 @@ def test_a_half_written_table_does_not_go_live(owns_files):
 def test_configmap_swaps_under_load_show_whole_revisions_only(tmp_path):
     def swap(number):
         """Each revision takes one of two letters, which needs both of its files."""
-        folder = write_files(tmp_path / f"..{number}", {
-            "zone.json": {"zones": ["test"], "tables": [{"tag": f"t{number % 2}", "file": "t.txt"}]},
-            "t.txt": ["00FC", "00F6"][number % 2]})
+        folder = write_files(
+            tmp_path / f"..{number}",
+            {
+                "zone.json": {"zones": ["test"], "tables": [{"tag": f"t{number % 2}", "file": "t.txt"}]},
+                "t.txt": ["00FC", "00F6"][number % 2],
+            },
+        )
         (tmp_path / "..next").symlink_to(folder.name)
         (tmp_path / "..next").rename(tmp_path / "..data")
         shutil.rmtree(tmp_path / f"..{number - 1}", ignore_errors=True)
@@ -113,6 +119,7 @@ def test_configmap_swaps_under_load_show_whole_revisions_only(tmp_path):
                 return client.call("POST", "/v1/policies/reload").status
             results = client.call("POST", "/v1/check/batch", batch).json["results"]
             return json.dumps(sorted({(each["revision"], each["name"]) for each in results if each["allowed"]}))
+
         return work
 
     swap(0)

@@ -46,8 +46,11 @@ def test_a_locked_and_a_frozen_postgres(postgres):
             expect_outage(service, service.check(HELD))
         eventually(lambda: service.check(HELD).status == 200)
 
-        backends = postgres.sql(url, "SELECT pid FROM pg_stat_activity WHERE application_name = 'idngate' "
-                                     "AND datname = current_database() AND state = 'idle'").split()
+        backends = postgres.sql(
+            url,
+            "SELECT pid FROM pg_stat_activity WHERE application_name = 'idngate' "
+            "AND datname = current_database() AND state = 'idle'",
+        ).split()
         try:
             for backend in backends:
                 os.kill(int(backend), signal.SIGSTOP)
@@ -94,8 +97,14 @@ def test_it_starts_while_postgres_is_down(postgres):
 
 def test_no_password_is_shown_however_the_url_is_wrong(postgres):
     address = f"127.0.0.1:{postgres.port}"
-    for url in [f"postgresql://u:top%secret@{address}/db", f"postgresql://u:top@secret@{address}/db", f"postgresql://u:top/secret@{address}/db",
-                f"postgresql://u:secret@{address}/db", f"mysql://u:secret@{address}/db", "host=127.0.0.1 password=secret"]:
+    for url in [
+        f"postgresql://u:top%secret@{address}/db",
+        f"postgresql://u:top@secret@{address}/db",
+        f"postgresql://u:top/secret@{address}/db",
+        f"postgresql://u:secret@{address}/db",
+        f"mysql://u:secret@{address}/db",
+        "host=127.0.0.1 password=secret",
+    ]:
         status, output, errors = run("bundles", "export", "--store", url)
         assert status == 2 and errors and "secret" not in output + errors
 

@@ -10,8 +10,13 @@ def idnmap(tag: str, more: str = "") -> str:
     return f'<idn:data xmlns:idn="urn:ietf:params:xml:ns:idn-1.0"><idn:table>{tag}</idn:table>{more}</idn:data>'
 
 
-def frame(verb: str, names: Sequence[str], extension: str = "", registrant: str = "holder-1",
-          spaces: tuple[str, str] = (EPP, DOMAIN)) -> str:
+def frame(
+    verb: str,
+    names: Sequence[str],
+    extension: str = "",
+    registrant: str = "holder-1",
+    spaces: tuple[str, str] = (EPP, DOMAIN),
+) -> str:
     fields = "".join(f"\n        <domain:name>{name}</domain:name>" for name in names)
     if verb == "create":
         fields += f"""

@@ -22,15 +22,33 @@ class Postgres:
         # PostgreSQL refuses to run as root.
         self.user = "postgres" if os.geteuid() == 0 else None
         (self.folder / "password").write_text(PASSWORD)
-        for path in (self.folder, self.folder / "password") if self.user else ():
-            shutil.chown(path, self.user)
-        self.tool("initdb", "-D", "data", "-U", "idngate", "-E", "UTF8", "--no-locale", "--no-sync",
-                  "--auth=scram-sha-256", "--pwfile=password")
+        if self.user:
+            for path in self.folder, self.folder / "password":
+                shutil.chown(path, self.user)
+        self.tool(
+            "initdb",
+            "-D",
+            "data",
+            "-U",
+            "idngate",
+            "-E",
+            "UTF8",
+            "--no-locale",
+            "--no-sync",
+            "--auth=scram-sha-256",
+            "--pwfile=password",
+        )
         self.start()
 
     def tool(self, name: str, *arguments: str) -> str:
-        return subprocess.run([str(TOOLS / name), *arguments], cwd=self.folder, user=self.user, check=True,
-                              stdout=subprocess.PIPE, text=True).stdout
+        return subprocess.run(
+            [str(TOOLS / name), *arguments],
+            cwd=self.folder,
+            user=self.user,
+            check=True,
+            stdout=subprocess.PIPE,
+            text=True,
+        ).stdout
 
     def start(self) -> None:
         self.tool("pg_ctl", "start", "-D", "data", "-l", "log", "-o", f"-h 127.0.0.1 -p {self.port} -k ''")

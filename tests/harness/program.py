@@ -92,7 +92,7 @@ class Client:
         return Reply(response.status, response.headers, response.read())
 
     def check(self, name: str, **fields: object) -> Reply:
-        return self.call("POST", "/v1/check", {"name": ace(name), **fields})
+        return self.call("POST", "/v1/check", dict(fields, name=ace(name)))
 
     def bundle(self, method: str, name: str, body: object = None) -> Reply:
         return self.call(method, "/v1/bundles/" + ace(name), body)

@@ -5,7 +5,8 @@
 // - It misses two cases of RFC 5893: a right-to-left label that mixes European and Arabic digits (rule 4),
 //   and one that ends in a neutral character with marks after it (rule 3).
 // - libidn's functions for one label take U+3002, which RFC 3490 section 3.1 makes a label separator.
-// - libidn composes across a combining mark, as Unicode did before its Corrigendum 5. Its pr29_4 finds such text.
+// - libidn composes across a combining mark, as Unicode did before its Corrigendum 5. Its pr29_4 finds such
+// text.
 
 #define IDN2_SKIP_LIBIDN_COMPAT  // Or libidn2 takes over the names of libidn.
 #include <idn2.h>
@@ -111,7 +112,9 @@ TEST_CASE("random labels agree with libidn2 and libidn") {
     ++seen[reasons.empty() ? "valid in 2008" : "invalid in 2008"];
 
     const std::u32string mapped = idna::map_label(IdnaVersion::idna2003, label);
-    if (pr29_4(std::vector<std::uint32_t>(mapped.begin(), mapped.end()).data(), mapped.size()) != PR29_SUCCESS) continue;
+    if (pr29_4(std::vector<std::uint32_t>(mapped.begin(), mapped.end()).data(), mapped.size()) !=
+        PR29_SUCCESS)
+      continue;
     const bool is_valid = idna::to_valid_ace(IdnaVersion::idna2003, label).has_value();
     REQUIRE(is_valid == libidn_takes(label));
     ++seen[is_valid ? "valid in 2003" : "invalid in 2003"];
