@@ -7,7 +7,6 @@
 
 #include "core/base/diagnostics.hpp"
 #include "core/base/encoding.hpp"
-#include "core/base/give_way.hpp"
 #include "core/base/text.hpp"
 #include "core/base/unicode.hpp"
 
@@ -72,7 +71,6 @@ class Document::Builder {
   }
 
   void open(const char* qualified_name, const char** attributes) {
-    give_way();
     if (open_.size() > options_.max_depth) {
       throw InputError(line(), concat("elements are nested more than ", options_.max_depth, " deep"));
     }

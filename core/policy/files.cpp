@@ -18,9 +18,15 @@ std::string read_file(const std::string& path) {
 
   std::ifstream file(path, std::ios::binary);
   if (!file) throw InputError(0, std::generic_category().message(errno));
-  std::string bytes(size, '\0');
-  if (!file.read(bytes.data(), static_cast<std::streamsize>(size)))
-    throw InputError(0, "it ended before its stated size");
+  // In pieces, because a thread does not leave its core in the middle of one long read.
+  constexpr std::size_t piece_size = std::size_t{64} << 10;
+  std::string bytes;
+  bytes.reserve(size);
+  for (std::size_t done = 0; done < size; done = bytes.size()) {
+    bytes.resize(std::min<std::size_t>(size, done + piece_size));
+    if (!file.read(bytes.data() + done, static_cast<std::streamsize>(bytes.size() - done)))
+      throw InputError(0, "it ended before its stated size");
+  }
   return bytes;
 }
 

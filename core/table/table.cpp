@@ -2,15 +2,12 @@
 
 #include <algorithm>
 
-#include "core/base/give_way.hpp"
-
 namespace idngate::table {
 
 Table::Table(Definition definition)
     : definition_(std::move(definition)), rules_(definition_), actions_(definition_) {
   slots_.reserve(definition_.entries.size() + 1);
   for (const Entry& entry : definition_.entries) {
-    give_way();
     if (!entry.text.empty()) index(entry);
   }
 }

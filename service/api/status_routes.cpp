@@ -1,5 +1,3 @@
-
-
 #include "core/base/unicode.hpp"
 #include "service/api/call.hpp"
 #include "service/api/routes.hpp"

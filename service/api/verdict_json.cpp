@@ -1,6 +1,5 @@
 #include "service/api/verdict_json.hpp"
 
-#include "core/base/give_way.hpp"
 #include "core/base/unicode.hpp"
 #include "service/base/json.hpp"
 
@@ -67,7 +66,6 @@ void append_results(std::string& out, std::span<const Verdict> verdicts, std::st
 
 void append_variants(std::string& out, const table::VariantList& list) {
   json::append_array(out += R"(,"variants":)", list.variants, [&out](const table::ListedVariant& variant) {
-    give_way();
     append(out, R"({"a_label":")", variant.a_label, R"(","u_label":")", to_utf8(variant.u_label),
            R"(","disposition":)", json::string(variant.disposition.name), '}');
   });

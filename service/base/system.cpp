@@ -7,9 +7,7 @@
 #include <array>
 #include <ctime>
 #include <system_error>
-#include <thread>
 
-#include "core/base/give_way.hpp"
 #include "core/base/text.hpp"
 
 namespace idngate {
@@ -33,14 +31,6 @@ unsigned usable_cores() {
 void lower_thread_priority() {
   // On Linux a nice value belongs to a thread. At 10 it still gets a tenth of a busy core.
   setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), 10);
-  // But the scheduler would give it that tenth in turns of several milliseconds, which checks would wait out.
-  give_way_hook = [] {
-    constexpr auto longest_turn = std::chrono::microseconds(400);
-    thread_local Clock::time_point turn_began;
-    if (Clock::now() - turn_began < longest_turn) return;
-    std::this_thread::sleep_for(std::chrono::microseconds(1));
-    turn_began = Clock::now();
-  };
 }
 
 std::string last_system_error() { return std::generic_category().message(errno); }

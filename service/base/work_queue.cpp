@@ -1,5 +1,8 @@
 #include "service/base/work_queue.hpp"
 
+#include <optional>
+
+#include "service/base/short_turns.hpp"
 #include "service/base/system.hpp"
 
 namespace idngate {
@@ -8,7 +11,7 @@ WorkQueue::WorkQueue(unsigned threads, std::size_t capacity, Priority priority) 
   for (unsigned i = 0; i < threads; ++i) {
     threads_.emplace_back([this, priority](const std::stop_token& stop) {
       if (priority == Priority::low) lower_thread_priority();
-      work(stop);
+      work(stop, priority);
     });
   }
 }
@@ -35,7 +38,7 @@ void WorkQueue::stop() {
   jobs_.clear();
 }
 
-void WorkQueue::work(const std::stop_token& stop) {
+void WorkQueue::work(const std::stop_token& stop, Priority priority) {
   for (;;) {
     std::unique_lock lock(mutex_);
     has_work_.wait(lock, stop, [this] { return !jobs_.empty(); });
@@ -43,6 +46,8 @@ void WorkQueue::work(const std::stop_token& stop) {
     const std::function<void()> job = std::move(jobs_.front());
     jobs_.pop_front();
     lock.unlock();
+    std::optional<ShortTurns> turns;
+    if (priority == Priority::low) turns.emplace();
     job();
   }
 }

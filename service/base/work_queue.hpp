@@ -24,7 +24,7 @@ class WorkQueue {
   void stop();
 
  private:
-  void work(const std::stop_token& stop);
+  void work(const std::stop_token& stop, Priority priority);
 
   std::size_t capacity_;
   mutable std::mutex mutex_;

@@ -24,8 +24,8 @@ class Survey {
   const StoreOptions options_;
   Guarded<std::vector<Zone>> zones_;
   Guarded<std::map<std::string, std::size_t>> conflicts_;
-  std::map<std::string, std::pair<std::string, Clock::time_point>>
-      surveyed_;  ///< Under which rules, and when.
+  /// Under which rules, and when.
+  std::map<std::string, std::pair<std::string, Clock::time_point>> surveyed_;
   Ticker ticker_;
 };
 

@@ -113,7 +113,6 @@ class Audit {
     out += '\n';
   }
 
-  // NOLINTNEXTLINE(readability-convert-member-functions-to-static): it is one of three with one signature.
   void write_csv(const Record& record, const Verdict& verdict, std::string& out) const {
     std::string codes;
     std::string messages;

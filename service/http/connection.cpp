@@ -97,7 +97,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
         queue_response(keep_alive);
         if (!keep_alive) co_return co_await finish();
         // Pipelined answers go out together.
-        if (output_.size() < small_message) continue;
+        if (output_.size() < small_message && large_body_.empty()) continue;
       }
       if (!output_.empty() && !try_flush()) {
         is_receiving = false;
@@ -173,28 +173,38 @@ class Connection : public std::enable_shared_from_this<Connection> {
     const Request& request = reader_.request();
     if (!hold(response_.body.size()))
       response_.fail(503, "The service has as many large responses as it takes");
-    serialize(request, response_, loop_.date_, keep_alive, output_);
+    append_head(request, response_, loop_.date_, keep_alive, output_);
+    if (request.method == "HEAD") response_.body.clear();
+    if (response_.body.size() > small_message) {
+      large_body_.swap(response_.body);
+    } else {
+      output_ += response_.body;
+    }
     context_.handler.observe(response_, Clock::now() - request.arrived);
     if (response_.body.capacity() > small_message) std::string().swap(response_.body);
   }
 
   /// Nearly always the socket takes all at once, which saves a turn of the event loop.
   bool try_flush() {
-    if (!tls_) output_.erase(0, socket_.write_some(asio::buffer(output_), ignored_));
+    if (tls_ || !large_body_.empty()) return false;
+    output_.erase(0, socket_.write_some(asio::buffer(output_), ignored_));
     if (output_.empty()) release_output();
     return output_.empty();
   }
 
   Task<void> flush() {
     allow(context_.limits.request_timeout);
-    Task<std::size_t> writing = tls_ ? asio::async_write(tls_->stream, asio::buffer(output_), into_error())
-                                     : asio::async_write(socket_, asio::buffer(output_), into_error());
+    // Asio writes 64 KiB at a time, and other connections get their turns between.
+    const std::array<asio::const_buffer, 2> parts = {asio::buffer(output_), asio::buffer(large_body_)};
+    Task<std::size_t> writing = tls_ ? asio::async_write(tls_->stream, parts, into_error())
+                                     : asio::async_write(socket_, parts, into_error());
     co_await std::move(writing);
     if (error_) context_.statistics.count(has_timed_out_ ? Mishap::write_timeout : Mishap::peer_gone);
     release_output();
   }
 
   void release_output() {
+    std::string().swap(large_body_);
     output_.clear();
     if (output_.capacity() > 2 * small_message) output_.shrink_to_fit();
   }
@@ -239,6 +249,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   RequestReader reader_;
   Response response_;
   std::string output_;
+  std::string large_body_;  ///< Follows `output_`. Copying it there would hold up other connections.
   std::size_t held_ = 0;
   std::string_view unread_;
   std::array<char, max_head_size + 1024> input_;

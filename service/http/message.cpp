@@ -61,15 +61,14 @@ void Response::fail(int new_status, std::string_view detail, std::string_view ex
          R"(,"detail":)", json::string(detail), extensions, "}\n");
 }
 
-void serialize(const Request& request, const Response& response, std::string_view date, bool keep_alive,
-               std::string& out) {
+void append_head(const Request& request, const Response& response, std::string_view date, bool keep_alive,
+                 std::string& out) {
   append(out, "HTTP/1.1 ", response.status, ' ', phrase_for(response.status), "\r\nDate: ", date);
   if (response.status != 204)
     append(out, "\r\nContent-Type: ", response.content_type, "\r\nContent-Length: ", response.body.size());
   if (!request.request_id.empty()) append(out, "\r\nX-Request-Id: ", request.request_id);
   if (!keep_alive || request.is_http_10) append(out, "\r\nConnection: ", keep_alive ? "keep-alive" : "close");
   append(out, "\r\n", response.fields, "\r\n");
-  if (request.method != "HEAD") out += response.body;
 }
 
 std::string percent_decode(std::string_view text) {

@@ -72,9 +72,9 @@ class Handler {
   virtual void observe(const Response& response, Clock::duration elapsed) = 0;
 };
 
-/// Appends the response as it goes on the wire. `date` is the value of the Date field.
-void serialize(const Request& request, const Response& response, std::string_view date, bool keep_alive,
-               std::string& out);
+/// Appends all that comes before the body. `date` is the value of the Date field.
+void append_head(const Request& request, const Response& response, std::string_view date, bool keep_alive,
+                 std::string& out);
 
 /// Undoes percent-encoding. Throws Problem if that fails or does not give UTF-8.
 std::string percent_decode(std::string_view text);

@@ -17,7 +17,7 @@ struct Limits {
   std::chrono::milliseconds request_timeout = std::chrono::seconds(10);
 
   /// For all large requests and responses together.
-  std::size_t buffered_bytes = std::size_t{64} << 20;
+  std::size_t buffered_bytes = std::size_t{48} << 20;
 };
 
 /// The ways in which a connection ends, or does not begin, other than by agreement.

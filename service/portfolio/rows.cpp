@@ -111,6 +111,16 @@ class RowReader final : public Format {
     return find_header(header, {header_key(flag)});
   }
 
+  bool are_most_rows_wide(const std::vector<std::string_view>& preview) const {
+    int lead = 0;
+    Cells cells;
+    for (std::size_t i = skipped_lines_; i < preview.size(); ++i) {
+      split_row(preview[i], separator_, cells);
+      if (!is_blank(cells)) lead += cells.size() > 1 ? 1 : -1;
+    }
+    return lead > 0;
+  }
+
   /// Takes the widest header-like row before the first name, since a title can look like a header too.
   bool find_header_row(const std::vector<std::string_view>& preview) {
     const bool is_numbered = parse_number<std::size_t>(options_.name_column).has_value();
@@ -128,6 +138,14 @@ class RowReader final : public Format {
         skipped_lines_ = i + 1;
       } else if (!is_blank(cells) && is_data_row(cells)) {
         break;
+      }
+    }
+    if (header_.size() == 1 && options_.name_column.empty()) {
+      // One word above rows of several cells is a title. Above a plain list, it says that nothing separates.
+      if (are_most_rows_wide(preview)) {
+        header_.clear();
+      } else {
+        separator_ = '\n';
       }
     }
     if (header_.empty()) return false;

@@ -50,12 +50,12 @@ def test_csv_is_safe_in_a_spreadsheet():
 
 def test_collisions_in_a_zone_file():
     zone = "$ORIGIN cyrillic.example.\n" + "".join(
-        f"{label} NS ns{i}.example.\n" for label in ("cop", "xn--n1ace", "cup") for i in (1, 2)
+        f"{label} NS ns{i}.example.\n" for label in ("cop", "xn--n1aeb", "cup") for i in (1, 2)
     )
     assert audit(zone, "--collisions")[:2] == (
         1,
         """\
-cop.cyrillic.example collides with сор.cyrillic.example (xn--n1ace.cyrillic.example)
+cop.cyrillic.example collides with сор.cyrillic.example (xn--n1aeb.cyrillic.example)
 names: 3, allowed: 3, refused: 0
 colliding pairs: 1
 """,

@@ -1,5 +1,6 @@
 """The bundle rules, on both stores."""
 from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPException
 
 import pytest
 from helpers import ANNA, BORIS, LETTERS, one_zone, under_load
@@ -148,7 +149,7 @@ def test_acknowledged_claims_survive_kill_9(tmp_path, store):
             try:
                 name = f"n{number}x{count}.test"
                 return name if client.bundle("PUT", name, ANNA).status == 201 else "refused"
-            except OSError:
+            except (OSError, HTTPException):
                 assert service.was_killed
                 return "cut"
 

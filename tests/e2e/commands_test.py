@@ -48,7 +48,7 @@ müller.tel (xn--mller-kva.tel): refused with EPP 2306, table is
   not_in_table: U+00FC LATIN SMALL LETTER U WITH DIAERESIS is not in table is
     müller
      ^
-þjóð.tel (xn--j-wgah2b.tel): allowed, table is
+þjóð.tel (xn--j-pgai6b.tel): allowed, table is
 """,
     )
     assert "    中_\n      ^\n" in run("check", "中_.pl")[1]

@@ -34,7 +34,7 @@ def test_import_reports_each_row_and_a_dry_run_says_the_same(store):
         ["line 7", "refused"],
         ["line 8", "refused"],
     ]
-    assert "It collides with xn--n1ace.cyrillic.example" in real[0]
+    assert "It collides with xn--n1aeb.cyrillic.example" in real[0]
     assert real[-1] == "imported: 1, unchanged: 1, kept: 0, refused: 3, colliding: 2"
 
 

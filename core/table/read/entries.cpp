@@ -1,7 +1,6 @@
 #include "core/table/read/entries.hpp"
 
 #include "core/base/diagnostics.hpp"
-#include "core/base/give_way.hpp"
 #include "core/base/text.hpp"
 #include "core/base/unicode.hpp"
 #include "core/idna/label.hpp"
@@ -20,7 +19,6 @@ char32_t parse_code_point(std::string_view digits, std::size_t line) {
 }
 
 void add_entry(Definition& definition, Entry entry) {
-  give_way();
   const auto is_too_long = [](const auto& item) { return item.text.size() > max_label_length; };
   if (is_too_long(entry) || std::ranges::any_of(entry.variants, is_too_long)) {
     throw InputError(entry.line, "a sequence is longer than any label");

@@ -12,9 +12,8 @@ constexpr std::size_t max_states_at_vertex = 20'000;
 
 /// How far one derivation has spelled the other label.
 struct State {
-  std::size_t next = 0;  ///< The first code point that is not spelled yet.
-  std::uint64_t ahead =
-      0;  ///< Marks after it that are spelled already, since normalization may reorder marks.
+  std::size_t next = 0;     ///< The first code point that is not spelled yet.
+  std::uint64_t ahead = 0;  ///< Later marks that are spelled already: normalization may reorder marks.
   TypeSet types = 0;
 
   bool operator==(const State&) const = default;

@@ -4,7 +4,6 @@
 #include <unordered_map>
 #include <utility>
 
-#include "core/base/give_way.hpp"
 #include "core/base/text.hpp"
 
 namespace idngate::table {
@@ -26,7 +25,6 @@ class Solver {
   /// a code point from all images, so this ends.
   bool settle(const Equation& equation, Step boldest) {
     for (;;) {
-      give_way();
       std::u32string left = fold(equation.first);
       std::u32string right = fold(equation.second);
       if (left == right) return true;
@@ -57,7 +55,6 @@ class Solver {
     Folding folding(images_.begin(), images_.end());
     for (const auto& [symbol, name] : lowest) folding[symbol] = symbol;
     for (auto& [code_point, image] : folding) {
-      give_way();
       for (char32_t& symbol : image) symbol = lowest.contains(symbol) ? lowest.at(symbol) : symbol;
     }
     std::erase_if(folding,
@@ -103,7 +100,6 @@ class Solver {
   }
 
   void replace(char32_t symbol, std::u32string_view replacement) {
-    give_way();
     std::vector<char32_t> users = std::exchange(users_[symbol], {});
     users.push_back(symbol);
     images_[symbol] = symbol;

@@ -3,7 +3,6 @@
 #include <unicode/uniset.h>
 
 #include "core/base/digest.hpp"
-#include "core/base/give_way.hpp"
 #include "core/base/unicode.hpp"
 #include "core/idna/mapping.hpp"
 #include "core/idna/normalize.hpp"
@@ -36,7 +35,6 @@ std::vector<Equation> equations_of(std::span<const Definition* const> tables,
   std::vector<Equation> equations;
   for (const Definition* table : tables) {
     for (const Entry& entry : table->entries) {
-      give_way();
       for (const Variant& variant : entry.variants) {
         if (variant.text != entry.text && settings.keeps(*table, entry, variant)) {
           equations.emplace_back(spelled(entry.text), spelled(variant.text));
@@ -63,7 +61,6 @@ KeyMaker::KeyMaker(std::span<const Definition* const> tables, const VariantSetti
   decomposes_ = settings.idna == IdnaVersion::idna2003 && !folding.empty();
   std::string description = concat(key_method, decomposes_ ? " decomposed" : "");
   for (const auto& [code_point, image] : folding) {
-    give_way();
     append(description, ';', hex(code_point), '=', notation(image));
     const bool is_direct = image.size() == 1 && image[0] != 0;
     images_.set(code_point,

@@ -2,7 +2,6 @@
 
 #include <unordered_set>
 
-#include "core/base/give_way.hpp"
 #include "core/idna/normalize.hpp"
 #include "core/idna/protocol.hpp"
 #include "core/table/variants/outlook.hpp"
@@ -32,7 +31,6 @@ class Walk {
 
  private:
   void visit(std::size_t vertex, std::size_t fresh, TypeSet types) {
-    give_way();
     if (++work_ > most_work_) list_.end = ListEnd::work;
     if (list_.end != ListEnd::complete || !outlook_.is_promising(vertex, text_, fresh, types)) return;
     if (vertex == graph_.last_vertex()) return consider_candidate();

@@ -17,11 +17,10 @@ class Outlook {
  private:
   /// What all paths from a vertex to the end have in common.
   struct Future {
-    std::vector<TypeSet> type_sets;  ///< Each that some path records. Empty if there are too many.
-    std::vector<ClassBits>
-        surely;  ///< For each next place, the classes of all code points that can come there,
-    std::vector<ClassBits> possibly;  ///< and of any.
-    bool may_continue = false;        ///< Some path is longer than those.
+    std::vector<TypeSet> type_sets;   ///< Each that some path records. Empty if there are too many.
+    std::vector<ClassBits> surely;    ///< For each next place, the classes that all its code points are in.
+    std::vector<ClassBits> possibly;  ///< Likewise, the classes that any is in.
+    bool may_continue = false;        ///< Some path has more places than these.
   };
 
   enum class Truth : std::uint8_t { unasked, no, maybe, yes };

@@ -34,6 +34,8 @@ TEST_CASE("a portfolio reads the same however a spreadsheet saves it") {
     CHECK_MESSAGE(names_in(file) == "ü.tel/no b.tel/", file);
   }
   CHECK(names_in("My list\nDomain\na.tel\nb.tel") == "a.tel/ b.tel/");
+  CHECK(names_in("name\na|b.tel\nc.tel,d\ne.tel\nf.tel") == "a|b.tel/ c.tel,d/ e.tel/ f.tel/");
+  CHECK(names_in("Domains\na.tel;no\nb.tel;is") == "a.tel/no b.tel/is");
   CHECK(names_in("domain\na", {.zone = "tel"}) == "domain.tel/ a.tel/");
   CHECK(names_in("id;Navn;Språk\n1;a.tel;no", {.name_column = "navn", .tag_column = "Språk"}) == "a.tel/no");
   CHECK(names_in("id;Navn;x\n1;a.tel;no", {.name_column = "2", .tag_column = "3"}) == "a.tel/no");
