@@ -22,6 +22,8 @@ endif()
 
 if(IDNGATE_SANITIZE)
   add_compile_options(-fsanitize=${IDNGATE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
+  # Clang 14 cannot compile a coroutine with this one check of UBSan.
+  add_compile_options($<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=function>)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${IDNGATE_SANITIZE})
 else()

@@ -15,6 +15,23 @@ namespace {
 
 constexpr char namespace_separator = '\n';
 
+/// Tells Expat what each byte means in a declared code page such as windows-1252.
+int describe_code_page(void* /*data*/, const char* name, XML_Encoding* page) noexcept {
+  try {
+    Transcoder transcoder(name);
+    for (int byte = 0; byte < 256; ++byte) {
+      std::string text;
+      transcoder.convert(std::string(1, static_cast<char>(byte)), text);
+      transcoder.convert("", text);
+      const std::u32string decoded = from_utf8(text);
+      page->map[byte] = decoded.size() == 1 && decoded != U"\uFFFD" ? static_cast<int>(decoded[0]) : -1;
+    }
+    return XML_STATUS_OK;
+  } catch (const std::exception&) {
+    return XML_STATUS_ERROR;
+  }
+}
+
 }  // namespace
 
 class Document::Builder {
@@ -27,6 +44,7 @@ class Document::Builder {
     open_.reserve(options.max_depth + 1);
     open_.push_back({&document.top_});
     XML_SetUserData(parser_.get(), this);
+    XML_SetUnknownEncodingHandler(parser_.get(), describe_code_page, nullptr);
     XML_SetElementHandler(parser_.get(), guarded<&Builder::open>, guarded<&Builder::close>);
     XML_SetCharacterDataHandler(parser_.get(), guarded<&Builder::add_text>);
     XML_SetStartDoctypeDeclHandler(parser_.get(), guarded<&Builder::refuse_doctype>);

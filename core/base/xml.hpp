@@ -35,8 +35,8 @@ struct ParseOptions {
 
 class Document {
  public:
-  /// Reads UTF-8 and UTF-16. Throws InputError if the XML is malformed, too deep or has a DOCTYPE,
-  /// so no entity is ever expanded or fetched.
+  /// Reads UTF-8, UTF-16 and a declared single-byte code page. Throws InputError if the XML is malformed,
+  /// too deep or has a DOCTYPE, so no entity is ever expanded or fetched.
   Document(std::string_view bytes, const ParseOptions& options);
   Document(const Document&) = delete;
   Document& operator=(const Document&) = delete;

@@ -17,7 +17,7 @@ constexpr auto name_bytes = [] {
   std::array<char, 256> bytes{};
   for (char c = 1; c < 127; ++c) {
     if (is_ldh(static_cast<char32_t>(to_lower(c))) || c == '.')
-      bytes[static_cast<std::size_t>(c)] = to_lower(c);
+      bytes[static_cast<unsigned char>(c)] = to_lower(c);
   }
   return bytes;
 }();

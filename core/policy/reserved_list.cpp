@@ -30,6 +30,8 @@ std::optional<Label> label_in(std::u32string_view entry, const Settings& zone) {
 std::vector<std::u32string> read_reserved_list(std::string_view bytes, const Settings& zone,
                                                FileReport& report) {
   const std::string text = decode_saved_text(std::string(bytes));
+  if (trim(text).empty())
+    report.warning(0, "the file is empty, as after a failed export; if that is meant, put a # comment in it");
   std::vector<std::u32string> labels;
   std::size_t number = 0;
   for (const std::string_view line : split_lines(text)) {

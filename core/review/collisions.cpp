@@ -15,7 +15,10 @@ std::vector<std::pair<std::string, std::string>> CollisionFinder::find() {
     return std::tie(name.zone, name.key, name.a_label, name.table);
   };
   std::ranges::sort(names_, {}, identity);
-  names_.erase(std::ranges::unique(names_, {}, identity).begin(), names_.end());
+  const auto is_repeated = [&](const Name& one, const Name& other) {
+    return identity(one) == identity(other);
+  };
+  names_.erase(std::unique(names_.begin(), names_.end(), is_repeated), names_.end());
 
   const auto derives = [](const Name& name, const Name& other) {
     return variant_of_held(*name.zone->policy, name.table != nullptr ? name.table->tag : "",

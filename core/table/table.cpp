@@ -51,14 +51,15 @@ Piece Table::read_piece(std::u32string_view label, std::size_t at, Matcher& matc
                         Judgement& judgement) const {
   const std::span<const Entry> entries = entries_from(label[at]);
   const Entry* failed = nullptr;
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
-    if (!label.substr(at).starts_with(entry->text)) continue;
-    const Span span{at, at + entry->text.size()};
-    if (matcher.holds(entry->context, span)) {
-      judgement.effective = std::max(judgement.effective, entry->effective);
-      return {span, &*entry, own_types(*entry, span, matcher)};
+  for (std::size_t i = entries.size(); i-- > 0;) {
+    const Entry& entry = entries[i];
+    if (!label.substr(at).starts_with(entry.text)) continue;
+    const Span span{at, at + entry.text.size()};
+    if (matcher.holds(entry.context, span)) {
+      judgement.effective = std::max(judgement.effective, entry.effective);
+      return {span, &entry, own_types(entry, span, matcher)};
     }
-    failed = &*entry;
+    failed = &entry;
   }
   (failed != nullptr ? judgement.misplaced : judgement.unlisted) |= bit(at);
   return {{at, at + 1}, failed, 0};

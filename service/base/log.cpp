@@ -35,8 +35,9 @@ Session::Session(const std::string& format, const std::string& level) {
 }
 
 Session::~Session() {
-  logger = nullptr;
+  // The logger outlives the writer's thread, so that its sink is freed in an order that TSan can see.
   spdlog::shutdown();
+  logger = nullptr;
 }
 
 void info(std::string_view message) { write(spdlog::level::info, message); }

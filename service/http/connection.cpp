@@ -67,7 +67,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   void allow(Clock::duration time) {
     deadline_ = loop_.now_ + tick_interval + time;
-    has_timed_out_ = is_idle_ = false;
+    has_timed_out_ = is_idle_ = is_receiving_ = false;
   }
 
   Task<bool> handshake() {
@@ -81,40 +81,52 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
   Task<void> converse() {
-    for (bool is_receiving = false;;) {
+    for (;;) {
       response_.route = Response().route;
       const Progress progress = reader_.read(unread_, response_);
       if (progress == Progress::failed || !hold_request()) co_return co_await refuse();
       if (progress == Progress::wants_continue) output_ += "HTTP/1.1 100 Continue\r\n\r\n";
       if (progress == Progress::complete) {
-        is_receiving = false;
-        reader_.request().arrived = Clock::now();
-        response_.reset(200, Response().content_type);
-        WorkQueue* queue = context_.handler.answer(reader_.request(), response_, nullptr);
-        while (queue != nullptr) queue = co_await answer_on(*queue);
-        const bool keep_alive =
-            reader_.request().keep_alive && !(context_.discourages_reuse && unread_.empty());
+        for (WorkQueue* queue = answer_here(); queue != nullptr;) queue = co_await answer_on(*queue);
+        const bool keep_alive = may_keep_alive();
         queue_response(keep_alive);
         if (!keep_alive) co_return co_await finish();
-        // Pipelined answers go out together.
-        if (output_.size() < small_message && large_body_.empty()) continue;
+        if (has_room_for_more_answers()) continue;
       }
-      if (!output_.empty() && !try_flush()) {
-        is_receiving = false;
+      if (!try_flush()) {
         co_await flush();
         if (error_) co_return;
       }
       if (progress == Progress::complete) continue;
 
-      if (!is_receiving)
-        allow(progress == Progress::idle ? context_.limits.idle_timeout : context_.limits.request_timeout);
-      is_idle_ = progress == Progress::idle;
-      is_receiving = !is_idle_;
+      expect_input(progress);
       const asio::mutable_buffer room = make_room();
       const std::size_t size = co_await read_some(room);
       unread_ = {input_.data(), unread_.size() + size};
       if (error_) co_return co_await give_up_reading();
     }
+  }
+
+  WorkQueue* answer_here() {
+    is_receiving_ = false;
+    reader_.request().arrived = Clock::now();
+    response_.reset(200, Response().content_type);
+    return context_.handler.answer(reader_.request(), response_, nullptr);
+  }
+
+  bool may_keep_alive() {
+    return reader_.request().keep_alive && !(context_.discourages_reuse && unread_.empty());
+  }
+
+  /// Pipelined answers go out together.
+  bool has_room_for_more_answers() const { return output_.size() < small_message && large_body_.empty(); }
+
+  /// A request's time runs from its first bytes, however slowly the rest comes.
+  void expect_input(Progress progress) {
+    const bool is_idle = progress == Progress::idle;
+    if (!is_receiving_) allow(is_idle ? context_.limits.idle_timeout : context_.limits.request_timeout);
+    is_idle_ = is_idle;
+    is_receiving_ = !is_idle;
   }
 
   asio::mutable_buffer make_room() {
@@ -186,6 +198,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   /// Nearly always the socket takes all at once, which saves a turn of the event loop.
   bool try_flush() {
+    if (output_.empty()) return true;
     if (tls_ || !large_body_.empty()) return false;
     output_.erase(0, socket_.write_some(asio::buffer(output_), ignored_));
     if (output_.empty()) release_output();
@@ -241,6 +254,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   Clock::time_point deadline_ = Clock::time_point::max();
   bool is_idle_ = false;
+  bool is_receiving_ = false;
   bool has_timed_out_ = false;
 
   Timer job_done_;  ///< Cancelled to wake the connection.

@@ -9,6 +9,11 @@ namespace {
 // An owner, a TTL, a class and a type: nothing after them matters here.
 constexpr std::size_t words_of_interest = 4;
 
+bool is_mnemonic(std::string_view word) {
+  return !word.empty() &&
+         word.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") == std::string_view::npos;
+}
+
 /// One directive or record, which parentheses can spread over several lines.
 struct Statement {
   std::vector<std::string> words;  ///< In lower case. The first is empty if the owner is left out.
@@ -31,6 +36,8 @@ struct Statement {
       if (c == '\\' && ++i < line.size() && words.size() <= words_of_interest) words.back() += line[i];
     }
   }
+
+  bool is_blank() const { return words.size() == 1 && (words[0].empty() || words[0] == "\x1A"); }
 
   std::string_view type() const {
     const auto is_ttl_or_class = [](const std::string& word) {
@@ -55,6 +62,10 @@ class ZoneFileReader final : public Format {
         obey(first);
         continue;
       }
+      if (statement_.is_blank()) continue;
+      // Passing over such a record could leave a name out without a word.
+      if (!is_mnemonic(statement_.type()))
+        throw InputError(line_, "this record has no type; only plain spaces and tabs separate its fields");
       if (!first.empty()) owner_ = absolute(first);
       if (statement_.type() == "soa") apex_ = owner_;
       if (statement_.type() != "ns" || owner_ == apex_) continue;

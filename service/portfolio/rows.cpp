@@ -92,7 +92,7 @@ class RowReader final : public Format {
   /// The one that the most lines have.
   static char likeliest_separator(const std::vector<std::string_view>& preview) {
     Cells cells;
-    return std::ranges::max({'\t', ';', ',', '|'}, {}, [&](char separator) {
+    return std::ranges::max(std::string_view("\t;,|"), {}, [&](char separator) {
       std::pair<std::size_t, std::size_t> rows_and_cells;
       for (const std::string_view line : preview) {
         split_row(line, separator, cells);

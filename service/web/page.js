@@ -81,7 +81,7 @@ function latestOnly(fetchAnswer, show, showFailure) {
 /** @param {Verdict} verdict */
 function outcomeOf(verdict) {
   if (verdict.allowed) return element("div.outcome.allowed", element("strong", "Allowed"), " by policy");
-  const reasons = verdict.reasons.map((reason) => element("li", `${reason.message} `, element("code", reason.code)));
+  const reasons = verdict.reasons.map((reason) => element("li", `${reason.message} (`, element("code", reason.code), ")"));
   return element("div.outcome.refused", element("strong", "Refused"), ` with EPP ${verdict.epp.code}`,
     element("ul", ...reasons));
 }

@@ -17,6 +17,14 @@ def test_pipelined_requests_are_answered_in_order_also_across_threads(shipped):
         assert [json.loads(read_response(stream)[2])["name"] for _ in range(300)] == [f"a{i}.tel" for i in range(300)]
 
 
+def test_large_and_small_responses_keep_their_order(shipped):
+    sizes = [1, 1000, 2, 1000, 1000, 3]
+    with shipped.connect() as wire:
+        wire.sendall(b"".join(post({"checks": [NAME] * size}, "/v1/check/batch") for size in sizes))
+        stream = wire.makefile("rb")
+        assert [len(json.loads(read_response(stream)[2])["results"]) for _ in sizes] == sizes
+
+
 def test_a_chunked_body_after_100_continue(shipped):
     with shipped.connect() as wire:
         stream = wire.makefile("rb")

@@ -10,6 +10,13 @@
 #include "core/check/check.hpp"
 #include "core/check/load.hpp"
 
+/// CHECK_MESSAGE for a case from a structured binding, which Clang 14 cannot capture in doctest's lambda.
+#define CHECK_CASE(condition, binding)  \
+  do {                                  \
+    const auto& the_case = (binding);   \
+    CHECK_MESSAGE(condition, the_case); \
+  } while (false)
+
 namespace idngate::test {
 
 using Files = std::map<std::string, std::string>;

@@ -49,6 +49,17 @@ TEST_CASE("a surrogate pair survives any cut of the stream") {
   }
 }
 
+TEST_CASE("XML is read in the code page that it declares") {
+  const auto text_in = [](const std::string& encoding) {
+    return xml::Document(concat("<?xml version='1.0' encoding='", encoding, "'?><a>\xBF</a>"), {})
+        .root()
+        .text;
+  };
+  CHECK(text_in("windows-1250") == "ż");
+  CHECK(text_in("windows-1251") == "ї");
+  CHECK_THROWS_WITH(text_in("klingon"), "malformed XML: unknown encoding");
+}
+
 TEST_CASE("foreign text stays text") {
   CHECK(xml::escape("<a b=\"&\">\x01\xFF\uFFFF\n") == "&lt;a b=&quot;&amp;&quot;&gt;\uFFFD\uFFFD\uFFFD&#10;");
   CHECK(printable("a\x1B[2J\u202Eü") == "a\uFFFD[2J\uFFFDü");

@@ -24,11 +24,12 @@ std::string names_in(const std::string& bytes, const portfolio::ReadOptions& opt
 }  // namespace
 
 TEST_CASE("a portfolio reads the same however a spreadsheet saves it") {
+  const std::string with_title =
+      "Domains, all of them;;\nAs of 1.2.2024;;\n\nName;LANG;Domain\nAda;no; ü.tel \n\"B; \"\"C\"\"\n "
+      "D\";;\"b.tel\"";
   for (const std::string file :
        {"name,tag\nü.tel,no\nb.tel,", "\uFEFFDomain Name;Language\r\nü.tel;no\r\n;\r\nb.tel;\r\n",
-        "ü.tel\tno\rb.tel", "sep=|\nü.tel|no\nb.tel",
-        "Domains, all of them;;\nAs of 1.2.2024;;\n\nName;LANG;Domain\nAda;no; ü.tel \n\"B; \"\"C\"\"\n "
-        "D\";;\"b.tel\"",
+        "ü.tel\tno\rb.tel", "sep=|\nü.tel|no\nb.tel", with_title.c_str(),
         "Domains,\ndomain,tag\nü.tel,no\ndomain,tag\nb.tel,", "# a note, with commas, here\nü.tel,no\nb.tel",
         "name,tag,note\nü.tel,no,caf\xE9\nb.tel"}) {
     CHECK_MESSAGE(names_in(file) == "ü.tel/no b.tel/", file);
@@ -82,6 +83,8 @@ c DS 1 2 3 AB
   CHECK(names_in("a IN NS ns1.example.", {.zone = "tel."}) == "a.tel/");
   CHECK(names_in("a IN NS ns1.example.").starts_with("1: this name is relative"));
   CHECK(names_in("$ORIGIN tel.\n$INCLUDE more").starts_with("2: \"$include\" is not supported"));
+  for (const std::string record : {"a IN\u00A0NS x.", "a IN NS\u00A0x.", "a\u00A0NS\u00A0x.", "a 300 IN"})
+    CHECK(names_in("$ORIGIN tel.\n \n; note\n" + record).starts_with("4: this record has no type"));
   CHECK(names_in("$ORIGIN tel.\na NS ( x.").starts_with("2: the parentheses"));
 }
 

@@ -27,6 +27,7 @@ TEST_CASE("OpenAPI has exactly the routes and the reason codes of the program") 
   CHECK(join(documented, "\n") == join(served, "\n"));
 
   std::vector<std::string> codes;
+  codes.reserve(reason_kinds.size());
   for (const ReasonKind& kind : reason_kinds) codes.emplace_back(kind.name);
   CHECK(document["components"]["schemas"]["ReasonCode"]["enum"] == codes);
 }

@@ -45,7 +45,7 @@ TEST_CASE("the name, zone and protocol stages") {
                                           {std::string(63, 'a') + ".new", "ok"},
                                           {std::string(64, 'a') + ".new", "too_long"},
                                           {std::string("a\0.new", 6), "not_ldh@2"}}) {
-    CHECK_MESSAGE(faults_of(strict(name).reasons) == faults, name);
+    CHECK_CASE(faults_of(strict(name).reasons) == faults, name);
   }
   CHECK(strict("XN--TDA.NEW").name.view() == "xn--tda.new");
   CHECK(strict("aü.new").name.empty());
@@ -67,8 +67,7 @@ TEST_CASE("a typed name gets a suggestion, and with convert a verdict") {
                                              {"ａ\u00ADb．old", "ab.old"},
                                              {"ПРИМЕР.РФ", "xn--e1afmkfd.xn--p1ai"},
                                              {"xn--tda.new.", "xn--tda.new"}}) {
-    INFO(name);
-    CHECK(typed(name).allowed());
+    CHECK_CASE(typed(name).allowed(), name);
     CHECK(typed(name).name.view() == converted);
     CHECK_FALSE(strict(name).allowed());
     CHECK(strict(name).suggestion == converted);
@@ -122,7 +121,7 @@ TEST_CASE("label rules count code points, and a stage lists all its faults") {
                                            {"ㄅ中", "ok"},
                                            {"あ中가", "mixed_scripts@3"},
                                            {"中a", "mixed_scripts@2"}}) {
-    CHECK_MESSAGE(zone.faults(label) == faults, label);
+    CHECK_CASE(zone.faults(label) == faults, label);
   }
 }
 

@@ -65,7 +65,7 @@ TEST_CASE("pl: the five sets") {
                                            {"ș", "not_in_table@1"},
                                            {"sklep", "not_idn"},
                                            {"a·b", "ok"}}) {
-    CHECK_MESSAGE(pl.faults(label, "any tag") == faults, label);
+    CHECK_CASE(pl.faults(label, "any tag") == faults, label);
   }
   CHECK(pl.variants("сор").empty());
 }
@@ -80,8 +80,8 @@ TEST_CASE("pl: each release date, and the day before") {
                                                          {"אב", "2003-11-02", "2003-11-03"},
                                                          {"بت", "2003-11-02", "2003-11-03"},
                                                          {"жук", "2004-02-25", "2004-02-26"}}) {
-    CHECK_MESSAGE(pl.faults(label, "", day_before).starts_with("not_yet_effective"), label);
-    CHECK_MESSAGE(pl.faults(label, "", day) == "ok", label);
+    CHECK_CASE(pl.faults(label, "", day_before).starts_with("not_yet_effective"), label);
+    CHECK_CASE(pl.faults(label, "", day) == "ok", label);
   }
   CHECK(pl.verdict("żé", "", "2003-10-01").reasons.at(0).message ==
         "U+00E9 LATIN SMALL LETTER E WITH ACUTE is in table Latin only from 2003-10-20");
@@ -121,7 +121,7 @@ TEST_CASE("ks.example") {
                                            {"xn--haus-", "not_canonical hyphen_edge"},
                                            {std::string(63, 'a'), "ok"},
                                            {std::string(64, 'a'), "too_long"}}) {
-    CHECK_MESSAGE(ks.faults(label, "ger") == faults, label);
+    CHECK_CASE(ks.faults(label, "ger") == faults, label);
   }
   CHECK(ks.faults("ab") == "length_rule");
   CHECK(ks.faults("4you") == "digit_edge@1");

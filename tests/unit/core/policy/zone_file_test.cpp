@@ -100,6 +100,8 @@ TEST_CASE("reserved labels, in either spelling, and their variants in both direc
 TEST_CASE("a reserved list that could be misread does not load") {
   CHECK(has(diagnostics_of(reserving("a\nm\xFCller")), "r.txt:2: error: this line is not UTF-8"));
   CHECK(has(diagnostics_of(reserving("nic,our own")), "r.txt:1: error: this line has several columns"));
+  CHECK(has(diagnostics_of(reserving(""), Severity::warning), "r.txt: warning: the file is empty"));
+  CHECK(diagnostics_of(reserving("# none yet"), Severity::warning).empty());
   CHECK(has(diagnostics_of(reserving("a\n-b"), Severity::warning),
             "r.txt:2: warning: this is not a valid label"));
 }
