@@ -29,9 +29,9 @@ def test_metrics_count_and_pass_promtool(tmp_path):
 def test_logs_have_each_verdict_and_no_u_label_or_secret(tmp_path):
     decisions = tmp_path / "decisions"
     policies = one_zone(tmp_path, "U+00FC")
-    with Service(
-        "--policies", policies, "--decision-log", decisions, "--log-format", "json", "--store", tmp_path / "db"
-    ) as service:
+    # Few connections, so that a low limit on open files draws no warning.
+    flags = "--log-format", "json", "--max-connections", 100
+    with Service("--policies", policies, "--decision-log", decisions, "--store", tmp_path / "db", *flags) as service:
         reply = service.call("POST", "/v1/check", {"name": "Ü.test", "convert": True}, X_Request_Id='a"1')
         service.call("POST", "/v1/check/batch", {"checks": [{"name": "ü.test", "tag": "ü"}, {"name": "xn--nda.test"}]})
         service.call("POST", "/v1/epp", frame("create", ["ü.test"]).encode(), X_Request_Id="ü")
