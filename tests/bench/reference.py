@@ -1,5 +1,6 @@
 """The benchmarks on ICANN's reference LGRs, which the caller supplies."""
 import collections
+import json
 import threading
 import time
 from typing import Callable
@@ -8,7 +9,7 @@ from bench import words
 from bench.report import at_least, at_most, compare, in_turns, state
 from bench.setting import SERVER_CORE, Load, Setting, on_one_core
 from bench.shipped import german
-from harness.program import PROGRAM, SHIPPED, Service, ace, write_files
+from harness.program import PROGRAM, SHIPPED, TOKEN, Service, ace, write_files
 
 TABLES = {"und-Deva": "hi", "und-Arab": "ar", "zh": "zh"}
 
@@ -103,9 +104,15 @@ def while_calling(service: Service, path: str, body: object, measure: Callable[[
     statuses = []
 
     def call() -> None:
-        client = service.client()
+        connection = service.client().connection
+        # One small buffer, since filling a new large one would take the core from wrk for milliseconds.
+        scratch = bytearray(1 << 16)
         while not is_done.is_set():
-            statuses.append(client.call("POST", path, body).status)
+            connection.request("POST", path, json.dumps(body).encode(), {"Authorization": f"Bearer {TOKEN}"})
+            response = connection.getresponse()
+            while response.readinto(scratch):
+                pass
+            statuses.append(response.status)
 
     caller = threading.Thread(target=call)
     caller.start()
@@ -128,7 +135,7 @@ def reloading(setting: Setting) -> None:
         calm, reloads, lists = in_turns(
             setting.rounds,
             measure,
-            lambda: while_calling(service, "/v1/policies/reload", None, measure),
+            lambda: while_calling(service, "/v1/policies/reload", {}, measure),
             lambda: while_calling(service, "/v1/variants", large_list, measure),
         )
     for work, loads in ("the LGRs reload on the same core", reloads), ("that core lists 10,000 variants", lists):
