@@ -31,3 +31,13 @@ else()
   add_compile_options(-fstack-protector-strong -fno-semantic-interposition)
   add_link_options(LINKER:-z,relro,-z,now)
 endif()
+
+# Only with the sanitizers: clang-tidy reads the other build's commands, and cannot use GCC's precompiled headers.
+function(precompile_standard_headers)
+  foreach(target IN LISTS ARGN)
+    if(IDNGATE_SANITIZE AND TARGET ${target})
+      target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <condition_variable> <filesystem> <functional>
+        <map> <memory> <optional> <span> <sstream> <string> <thread> <unordered_map> <vector>)
+    endif()
+  endforeach()
+endfunction()
