@@ -100,8 +100,9 @@ std::string character_name(char32_t code_point) {
 
 std::string_view describe(char32_t code_point) {
   // ICU unpacks a name in more time than a whole check takes.
-  thread_local std::vector<std::pair<char32_t, std::string>> recent(2048);
-  auto& [described, description] = recent[code_point % 2048];
+  constexpr std::size_t slots = 2048;
+  thread_local std::vector<std::pair<char32_t, std::string>> recent(slots);
+  auto& [described, description] = recent[code_point % slots];
   if (described != code_point || description.empty()) {
     described = code_point;
     description = trim(concat(notation(code_point), ' ', character_name(code_point)));

@@ -10,8 +10,7 @@ namespace {
 constexpr std::size_t words_of_interest = 4;
 
 bool is_mnemonic(std::string_view word) {
-  return !word.empty() &&
-         word.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") == std::string_view::npos;
+  return !word.empty() && std::ranges::all_of(word, [](unsigned char c) { return is_ldh(c); });
 }
 
 /// One directive or record, which parentheses can spread over several lines.

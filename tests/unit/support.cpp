@@ -31,6 +31,11 @@ std::string diagnostics_of(const Files& files, Severity severity) {
   return join(lines, "\n");
 }
 
+std::string diagnostics_of_table(const std::string& file, const std::string& table, Severity severity) {
+  const std::string zone = concat(R"({"zones": ["test"], "tables": [{"tag": "t", "file": ")", file, "\"}]}");
+  return diagnostics_of({{"z.json", zone}, {file, table}}, severity);
+}
+
 std::string ace(std::string_view name) {
   std::vector<std::string> labels;
   for (const std::string_view label : split(name, '.')) {

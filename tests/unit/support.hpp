@@ -32,6 +32,9 @@ LoadResult try_load(const Files& files);
 /// The errors or the warnings of that, without the directory in front of the file names.
 std::string diagnostics_of(const Files& files, Severity severity = Severity::error);
 
+/// The same for a zone with this one table, in a file of that name.
+std::string diagnostics_of_table(const std::string& file, const std::string& table, Severity severity);
+
 /// Encodes each label, and maps nothing.
 std::string ace(std::string_view name);
 

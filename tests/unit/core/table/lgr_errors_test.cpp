@@ -6,9 +6,7 @@ namespace idngate::test {
 namespace {
 
 std::string report_on(const std::string& table, Severity severity = Severity::error) {
-  return diagnostics_of(
-      {{"z.json", R"({"zones": ["test"], "tables": [{"tag": "t", "file": "t.xml"}]})"}, {"t.xml", table}},
-      severity);
+  return diagnostics_of_table("t.xml", table, severity);
 }
 
 void expect_error(const std::string& table, int line, std::string_view message) {

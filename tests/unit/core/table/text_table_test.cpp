@@ -4,9 +4,7 @@ namespace idngate::test {
 namespace {
 
 std::string report_on(const std::string& table, Severity severity = Severity::error) {
-  return diagnostics_of(
-      {{"z.json", R"({"zones": ["test"], "tables": [{"tag": "t", "file": "t.txt"}]})"}, {"t.txt", table}},
-      severity);
+  return diagnostics_of_table("t.txt", table, severity);
 }
 
 }  // namespace
