@@ -20,7 +20,7 @@ Arguments Call::arguments_in_body(BodyShape shape, FieldSet known) const {
 
 void Call::compute_last(std::function<void(std::string& body)> work) {
   if (move_to(services.compute_queue)) return work(response.body);
-  response.rest_of_work = [kept = policies_owner, last = std::move(work)](http::Response& later) {
+  response.rest_of_work = [kept = policy_state, last = std::move(work)](http::Response& later) {
     last(later.body);
   };
 }

@@ -13,9 +13,9 @@ struct Call {
   const http::Request& request;
   http::Response& response;
   Services& services;
-  const PolicySet& policies;
-  const std::shared_ptr<const PolicySet>& policies_owner;
+  const std::shared_ptr<const ops::PolicyState>& policy_state;
   const WorkQueue* here;
+  const PolicySet& policies = *policy_state->policies;
   WorkQueue* wanted_queue = nullptr;
 
   /// True if the call is on that queue. Otherwise the route must return.

@@ -48,19 +48,20 @@ void append_entry(std::string& out, const Policy& policy, const table::Definitio
 
 void show_policies(Call& call) {
   if (!call.leave_io_thread()) return;
-  const ops::LivePolicies::Status status = call.services.policies.status();
+  const ops::PolicyState& state = *call.policy_state;
   std::string& out = call.response.body;
   append(out, R"({"revision":")", call.policies.revision(), R"(","unicode":")", unicode_version(),
          R"(","zones":)");
   json::append_array(out, call.policies.zones(), [&out](const Zone& zone) { append_zone(out, zone); });
-  append(out, R"(,"warnings":)", json::strings(status.warnings), R"(,"last_error":)",
-         status.errors.empty() ? "null" : json::string(join(status.errors, "\n")), "}\n");
+  append(out, R"(,"warnings":)", json::strings(state.warnings), R"(,"last_error":)",
+         state.errors.empty() ? "null" : json::string(join(state.errors, "\n")), "}\n");
 }
 
 void reload_policies(Call& call) {
   if (!call.move_to(call.services.reload_queue)) return;
-  const std::vector<std::string> errors = call.services.policies.reload();
-  const std::string revision = call.services.policies.current()->revision();
+  const std::shared_ptr<const ops::PolicyState> state = call.services.policies.reload();
+  const std::vector<std::string>& errors = state->errors;
+  const std::string& revision = state->policies->revision();
   if (errors.empty()) return append(call.response.body, R"({"revision":")", revision, "\"}\n");
   call.response.fail(422, concat("The policies do not load, and the last good ones stay: ", errors[0]),
                      concat(R"(,"revision":")", revision, R"(","errors":)", json::strings(errors)));

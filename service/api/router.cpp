@@ -64,17 +64,17 @@ const Route* Router::find_route(const http::Request& request, http::Response& re
 WorkQueue* Router::run(const Route& route, const http::Request& request, http::Response& response,
                        const WorkQueue* here) {
   for (;;) {
-    const std::shared_ptr<const PolicySet> policies = services_.policies.current();
+    const std::shared_ptr<const ops::PolicyState> state = services_.policies.current();
     const bool is_store_settled =
-        here != &services_.store_queue || services_.store->is_settled(policies->revision());
+        here != &services_.store_queue || services_.store->is_settled(state->policies->revision());
     try {
-      Call call{request, response, services_, *policies, policies, here};
+      Call call{request, response, services_, state, here};
       route.answer(call);
       return call.wanted_queue;
     } catch (const bundles::OtherRevision&) {
       // Around this replica's own reload, the store and the request disagree only for a moment.
       constexpr auto pause = std::chrono::milliseconds(10);
-      const bool is_passing = !is_store_settled || services_.policies.current() != policies;
+      const bool is_passing = !is_store_settled || services_.policies.current()->policies != state->policies;
       if (!is_passing || Clock::now() + 10 * pause > request.arrived + services_.store->timeout()) throw;
       std::this_thread::sleep_for(pause);
     }

@@ -9,16 +9,16 @@ namespace {
 std::string label(std::string_view name, std::string_view value) { return concat(name, "=\"", value, '"'); }
 
 void write_policy_metrics(const Call& call, ops::Exposition& out) {
-  const ops::LivePolicies::Status status = call.services.policies.status();
+  const ops::PolicyState& state = *call.policy_state;
   out.family("idngate_build_info", "The versions of the program and of its Unicode data.")
       .sample(1, concat(label("version", IDNGATE_VERSION), ',', label("unicode", unicode_version())));
   out.family("idngate_policy_info", "The policy revision that is live.")
       .sample(1, label("revision", call.policies.revision()));
   out.family("idngate_policy_reloads_total", "Loads of the policy directory, the one at start included.")
-      .sample(status.successes, label("result", "success"))
-      .sample(status.failures, label("result", "failure"));
+      .sample(state.successes, label("result", "success"))
+      .sample(state.failures, label("result", "failure"));
   out.family("idngate_policy_last_reload_successful", "0 while the files on disk do not load.")
-      .sample(status.errors.empty() ? 1 : 0);
+      .sample(state.errors.empty() ? 1 : 0);
 }
 
 void write_load_metrics(const Services& services, ops::Exposition& out) {

@@ -52,7 +52,7 @@ std::unique_ptr<bundles::Store> make_store(const ServeOptions& options, const op
   if (options.store.empty()) return nullptr;
   return std::make_unique<bundles::Store>(
       bundles::StoreOptions{options.store, duration_of(options.store_timeout)},
-      [&policies] { return policies.current(); });
+      [&policies] { return policies.current()->policies; });
 }
 
 /// The parts of the running service, in the order in which they start.

@@ -19,6 +19,19 @@ constexpr auto settle_time = 550ms;
 
 Snapshot snapshot_of(const LoadResult& loaded) { return {loaded.zone_files, loaded.files}; }
 
+std::shared_ptr<const PolicyState> state_after(const LoadResult& loaded, const PolicyState* before) {
+  auto state = std::make_shared<PolicyState>(before != nullptr ? *before : PolicyState());
+  state->errors = loaded.diagnostics.lines(Severity::error);
+  if (loaded.policies) {
+    state->policies = loaded.policies;
+    state->warnings = loaded.diagnostics.lines(Severity::warning);
+    ++state->successes;
+  } else {
+    ++state->failures;
+  }
+  return state;
+}
+
 }  // namespace
 
 LivePolicies::LivePolicies(const std::string& directory) : directory_(directory), files_(directory) {
@@ -39,10 +52,10 @@ LivePolicies::LivePolicies(const std::string& directory) : directory_(directory)
   });
 }
 
-std::vector<std::string> LivePolicies::reload() {
+std::shared_ptr<const PolicyState> LivePolicies::reload() {
   const std::scoped_lock lock(loading_);
   apply(load_whole(500ms));
-  return status().errors;
+  return current();
 }
 
 void LivePolicies::request_reload() {
@@ -52,8 +65,7 @@ void LivePolicies::request_reload() {
 
 void LivePolicies::watch() {
   const std::scoped_lock lock(loading_);
-  // Freeing a large set takes milliseconds, which the last request to use it should not pay.
-  if (std::erase_if(retired_, [](const auto& set) { return set.use_count() == 1; }) != 0) malloc_trim(0);
+  if (free_unused_sets()) malloc_trim(0);
 
   const Snapshot now = files_.look(pending_ ? pending_->files : applied_.files);
   if (now != seen_) {
@@ -99,23 +111,24 @@ std::optional<std::string> LivePolicies::file_being_written(const FileDigests& f
 void LivePolicies::apply(const LoadResult& loaded) {
   applied_ = snapshot_of(loaded);
   awaited_file_.clear();
-  Status status = status_.get();
-  status.errors = loaded.diagnostics.lines(Severity::error);
-  if (loaded.policies) {
-    live_files_ = loaded.files;
-    retired_.push_back(current_.exchange(loaded.policies));
-    std::erase_if(retired_, [](const auto& set) { return set.use_count() <= 1; });
-    status.warnings = loaded.diagnostics.lines(Severity::warning);
-    ++status.successes;
-    for (const std::string& line : status.warnings) log::warning(line);
-    log::info(concat("revision ", loaded.policies->revision(),
-                     " is live; zones: ", loaded.policies->zones().size()));
-  } else {
-    ++status.failures;
-    for (const std::string& line : status.errors) log::error(line);
-    log::error(concat("the reload failed, and revision ", current()->revision(), " stays live"));
+  const std::shared_ptr<const PolicyState> state = state_after(loaded, current().get());
+  current_.exchange(state);
+  if (!loaded.policies) {
+    for (const std::string& line : state->errors) log::error(line);
+    log::error(concat("the reload failed, and revision ", state->policies->revision(), " stays live"));
+    return;
   }
-  status_.exchange(std::move(status));
+  live_files_ = loaded.files;
+  free_unused_sets();
+  sets_in_use_.push_back(loaded.policies);
+  for (const std::string& line : state->warnings) log::warning(line);
+  log::info(
+      concat("revision ", loaded.policies->revision(), " is live; zones: ", loaded.policies->zones().size()));
+}
+
+/// Freeing a large set takes milliseconds, which the last request to use it should not pay.
+bool LivePolicies::free_unused_sets() {
+  return std::erase_if(sets_in_use_, [](const auto& set) { return set.use_count() == 1; }) != 0;
 }
 
 }  // namespace idngate::ops

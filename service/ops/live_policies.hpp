@@ -8,24 +8,25 @@
 
 namespace idngate::ops {
 
-/// The policy set that is in force, and its reloading. A reload builds a whole new set and swaps one pointer.
+/// What is in force after a load. It is replaced as a whole, so that no answer or metric mixes two loads.
+struct PolicyState {
+  std::shared_ptr<const PolicySet> policies;
+  std::vector<std::string> warnings;  ///< Of `policies`.
+  std::vector<std::string> errors;    ///< Of the last load. Empty if it succeeded.
+  std::size_t successes = 0;
+  std::size_t failures = 0;
+};
+
+/// The policy set that is in force, and its reloading. A reload builds a new set and swaps one pointer.
 class LivePolicies {
  public:
-  struct Status {
-    std::vector<std::string> errors;  ///< Of the last load. Empty if it succeeded.
-    std::vector<std::string> warnings;
-    std::size_t successes = 0;
-    std::size_t failures = 0;
-  };
-
   /// Throws std::runtime_error, with every fault's file and line, if the directory does not load.
   explicit LivePolicies(const std::string& directory);
 
-  std::shared_ptr<const PolicySet> current() const { return current_.get(); }
-  Status status() const { return status_.get(); }
+  std::shared_ptr<const PolicyState> current() const { return current_.get(); }
 
-  /// Loads now, and returns the errors. If there are any, the last good policy stays.
-  std::vector<std::string> reload();
+  /// Loads now, and returns the outcome. If it has errors, the last good policy stays.
+  std::shared_ptr<const PolicyState> reload();
 
   /// The same on the watching thread, without waiting.
   void request_reload();
@@ -35,10 +36,10 @@ class LivePolicies {
   LoadResult load_whole(Clock::duration patience);
   std::optional<std::string> file_being_written(const FileDigests& files);
   void apply(const LoadResult& loaded);
+  bool free_unused_sets();
 
   const std::string directory_;
-  Guarded<std::shared_ptr<const PolicySet>> current_;
-  Guarded<Status> status_;
+  Guarded<std::shared_ptr<const PolicyState>> current_;
   std::atomic<bool> is_reload_requested_ = false;
 
   std::mutex loading_;  ///< Guards what follows.
@@ -49,7 +50,7 @@ class LivePolicies {
   Clock::time_point seen_since_;
   std::optional<LoadResult> pending_;
   std::string awaited_file_;
-  std::vector<std::shared_ptr<const PolicySet>> retired_;
+  std::vector<std::shared_ptr<const PolicySet>> sets_in_use_;
   std::optional<Ticker> ticker_;
 };
 

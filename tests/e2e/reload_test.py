@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 import signal
 import tempfile
@@ -134,6 +135,36 @@ def test_configmap_swaps_under_load_show_whole_revisions_only(tmp_path):
                 eventually(lambda: takes(service, "üö"[number % 2]))
     assert 200 in results
     assert sorted(len(json.loads(seen)) for seen in set(results) - {200}) == [1, 1]
+
+
+def test_a_revision_goes_live_together_with_its_count_and_its_warnings(tmp_path):
+    def reload(number):
+        """Odd revisions have warnings, and so many that logging them takes a while."""
+        (policies / "new").write_text(f"n{number}\n" + "-a\n" * 200 * (number % 2))
+        (policies / "new").rename(policies / "r.txt")
+        return service.call("POST", "/v1/policies/reload").json["revision"]
+
+    def worker(_):
+        client = service.client()
+
+        def work(_):
+            metrics = client.call("GET", "/metrics").body.decode()
+            shown = client.call("GET", "/v1/policies").json
+            counted = re.search(r'revision="(\w+)".*result="success"} (\d+)', metrics, re.DOTALL)
+            return (counted[1], int(counted[2])), (shown["revision"], shown["warnings"] != [])
+
+        return work
+
+    policies = write_files(one_zone(tmp_path, LETTERS, reserved=["r.txt"]), {"r.txt": "nic"})
+    with Service("--policies", policies) as service:
+        revisions = [reload(0)]
+        with under_load(worker) as results:
+            revisions += map(reload, range(1, 200))
+    counts, warnings = map(set, zip(*results))
+    assert {has_warnings for _, has_warnings in warnings} == {True, False}
+    assert [seen for seen in warnings if seen[1] != revisions.index(seen[0]) % 2] == []
+    # The start was a load too. The watch may add one, if it sees a change before the route does.
+    assert [seen for seen in counts if seen[1] < revisions.index(seen[0]) + 2] == []
 
 
 def test_a_broken_or_empty_directory_ends_the_start(tmp_path):
