@@ -25,8 +25,8 @@ void run_example(const PolicySet& policies, const Zone& zone, const Example& exa
 
 }  // namespace
 
-LoadResult load_policies(const std::string& directory, Day today) {
-  LoadResult result = read_policies(directory);
+LoadResult load_policies(const std::string& directory, Day today, const Compiled& earlier) {
+  LoadResult result = read_policies(directory, earlier);
   // With a table missing, examples would fail for a cause that is reported already.
   if (!result.policies) return result;
   for (const Zone& zone : result.policies->zones()) {

@@ -5,6 +5,7 @@
 namespace idngate {
 
 /// Loads a policy directory and runs its examples. One that fails is a load error.
-LoadResult load_policies(const std::string& directory, Day today);
+/// `earlier`, from another load, saves time and changes nothing in the result.
+LoadResult load_policies(const std::string& directory, Day today, const Compiled& earlier = {});
 
 }  // namespace idngate

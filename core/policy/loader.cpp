@@ -8,8 +8,8 @@ namespace {
 
 class Loader {
  public:
-  explicit Loader(const std::string& directory)
-      : directory_(directory), cache_(directory, result_.diagnostics) {}
+  Loader(const std::string& directory, const Compiled& earlier)
+      : directory_(directory), cache_(directory, earlier, result_.diagnostics) {}
 
   LoadResult load() {
     FileReport(result_.diagnostics, directory_).attempt([this] {
@@ -21,6 +21,7 @@ class Loader {
       report.attempt([&] { load_zone_file(path, report); });
     }
     result_.files = cache_.digests();
+    result_.compiled = cache_.compiled();
     result_.sound_part = std::make_shared<PolicySet>(policies_, cache_.revision());
     if (result_.diagnostics.error_count() == 0) result_.policies = result_.sound_part;
     return std::move(result_);
@@ -63,6 +64,8 @@ class Loader {
 
 }  // namespace
 
-LoadResult read_policies(const std::string& directory) { return Loader(directory).load(); }
+LoadResult read_policies(const std::string& directory, const Compiled& earlier) {
+  return Loader(directory, earlier).load();
+}
 
 }  // namespace idngate

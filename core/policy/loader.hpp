@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/diagnostics.hpp"
+#include "core/policy/compiled.hpp"
 #include "core/policy/files.hpp"
 #include "core/policy/policy.hpp"
 
@@ -12,9 +13,10 @@ struct LoadResult {
   Diagnostics diagnostics;
   std::vector<std::string> zone_files;
   FileDigests files;  ///< Every file that the load read or tried to.
+  Compiled compiled;
 };
 
 /// Loads a policy directory without running its examples. See load_policies.
-LoadResult read_policies(const std::string& directory);
+LoadResult read_policies(const std::string& directory, const Compiled& earlier);
 
 }  // namespace idngate

@@ -33,6 +33,12 @@ std::shared_ptr<const table::KeyMaker> make_keys(const TableList& tables,
   return std::make_shared<table::KeyMaker>(std::vector(distinct.begin(), distinct.end()), settings);
 }
 
+template <class Value>
+Value value_or_empty(const std::unordered_map<std::string, Value>& values, const std::string& key) {
+  const auto found = values.find(key);
+  return found != values.end() ? found->second : Value();
+}
+
 }  // namespace
 
 std::string TableCache::resolve(const FileReference& reference) const {
@@ -68,14 +74,25 @@ const TableCache::Loaded& TableCache::load(const FileReference& reference, FileR
   if (!is_new || !report.attempt([&] { bytes = read(reference); })) return loaded;
 
   loaded.digest = digests_[path];
-  std::shared_ptr<const table::Table>& content = by_recipe_[loaded.digest];
-  if (!content) {
-    FileReport own_report(diagnostics_, path);
-    table::Definition definition = table::read_table(bytes, own_report);
-    if (!own_report.failed()) content = std::make_shared<table::Table>(std::move(definition));
-  }
-  loaded.file.content = content;
+  Compiled::Table& table = compiled_.tables[loaded.digest];
+  if (!table.content) table = compile(path, loaded.digest, bytes);
+  loaded.file.content = table.content;
   return loaded;
+}
+
+Compiled::Table TableCache::compile(const std::string& path, const std::string& digest,
+                                    std::string_view bytes) {
+  FileReport report(diagnostics_, path);
+  if (Compiled::Table known = value_or_empty(earlier_.tables, digest); known.content) {
+    for (const Diagnostic& warning : known.warnings) report.warning(warning.line, warning.message);
+    return known;
+  }
+  const std::vector<Diagnostic>& reported = diagnostics_.all();
+  const std::ptrdiff_t reported_before = std::ssize(reported);
+  table::Definition definition = table::read_table(bytes, report);
+  if (report.failed()) return {};
+  return {std::make_shared<table::Table>(std::move(definition)),
+          {reported.begin() + reported_before, reported.end()}};
 }
 
 std::shared_ptr<const table::Table> TableCache::compose(const TableReference& reference, const ZoneFile& file,
@@ -103,7 +120,8 @@ std::shared_ptr<const table::Table> TableCache::compose(const TableReference& re
   if (file.variants_from) add(*file.variants_from, false);
   if (!is_usable) return nullptr;
 
-  std::shared_ptr<const table::Table>& composed = by_recipe_[recipe];
+  std::shared_ptr<const table::Table>& composed = compiled_.tables[recipe].content;
+  if (!composed) composed = value_or_empty(earlier_.tables, recipe).content;
   if (composed) return composed;
   table::Definition definition = result.files.front().content->definition();
   for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -139,7 +157,8 @@ void TableCache::equip(Policy& policy, const ZoneFile& file, FileReport& report)
                                    ? concat(word_for(policy.idna(), idna_words), list.content_digest,
                                             join(policy.variants.skip_types, " "))
                                    : "";
-  std::shared_ptr<const table::KeyMaker>& keys = keys_[mappings];
+  std::shared_ptr<const table::KeyMaker>& keys = compiled_.keys[mappings];
+  if (!keys) keys = value_or_empty(earlier_.keys, mappings);
   if (!keys) keys = make_keys(*list.tables, policy.variants);
   policy.tables = list.tables;
   policy.keys = keys;

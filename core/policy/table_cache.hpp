@@ -1,16 +1,17 @@
 #pragma once
 
+#include "core/policy/compiled.hpp"
 #include "core/policy/files.hpp"
 #include "core/policy/zone_file.hpp"
 
 namespace idngate {
 
 /// Reads the files of one load, and builds each distinct table, table list and key folding once, however
-/// many zones name it.
+/// many zones name it. Tables and foldings that `earlier` has are not built at all.
 class TableCache {
  public:
-  TableCache(std::string directory, Diagnostics& diagnostics)
-      : directory_(std::move(directory)), diagnostics_(diagnostics) {}
+  TableCache(std::string directory, const Compiled& earlier, Diagnostics& diagnostics)
+      : directory_(std::move(directory)), earlier_(earlier), diagnostics_(diagnostics) {}
 
   /// Throws InputError if the file cannot be read.
   std::string read(const std::string& path);
@@ -21,6 +22,7 @@ class TableCache {
   void equip(Policy& policy, const ZoneFile& file, FileReport& report);
 
   const FileDigests& digests() const { return digests_; }
+  const Compiled& compiled() const { return compiled_; }
 
   /// A digest of all content in the order of reading. Paths are left out, since replicas differ in them.
   std::string revision() const;
@@ -36,18 +38,19 @@ class TableCache {
   };
 
   const Loaded& load(const FileReference& reference, FileReport& report);
+  Compiled::Table compile(const std::string& path, const std::string& digest, std::string_view bytes);
   SharedList build_list(const ZoneFile& file, FileReport& report);
   std::shared_ptr<const table::Table> compose(const TableReference& reference, const ZoneFile& file,
                                               ZoneTable& result, std::string& recipe, FileReport& report);
 
   std::string directory_;
+  const Compiled& earlier_;
+  Compiled compiled_;
   Diagnostics& diagnostics_;
   FileDigests digests_;
   std::string all_content_;
   std::unordered_map<std::string, Loaded> by_path_;
-  std::unordered_map<std::string, std::shared_ptr<const table::Table>> by_recipe_;
   std::unordered_map<std::string, SharedList> lists_;
-  std::unordered_map<std::string, std::shared_ptr<const table::KeyMaker>> keys_;
 };
 
 }  // namespace idngate

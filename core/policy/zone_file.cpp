@@ -26,6 +26,12 @@ const std::string& text_of(Value value) {
   return value.text;
 }
 
+const std::string& word_of(Value value) {
+  if (std::ranges::any_of(text_of(value), is_space))
+    fail(value, concat("holds ", quote(value.text), ", which is not one word"));
+  return value.text;
+}
+
 bool boolean_of(Value value) {
   if (value.kind != Kind::boolean) fail(value, "must be true or false");
   return value.number != 0;
@@ -195,7 +201,7 @@ class ZoneFileReader {
             {"holder", [&](Value v) { settings_.holder = choice_of<HolderRule>(v, holder_words); }},
             {"skip_types",
              [&](Value v) {
-               each_item(v, [&](Value type) { variants.skip_types.push_back(text_of(type)); });
+               each_item(v, [&](Value type) { variants.skip_types.push_back(word_of(type)); });
              }},
             {"max_activated", [&](Value v) { settings_.max_activated = number_of(v, 0, most_activated); }},
             {"from",

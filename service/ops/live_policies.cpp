@@ -79,7 +79,7 @@ void LivePolicies::watch() {
       log::info(concat("waiting until ", *path, " is written and closed"));
     return;
   }
-  if (!pending_ || snapshot_of(*pending_) != now) pending_ = load_policies(directory_, today());
+  if (!pending_ || snapshot_of(*pending_) != now) pending_ = load_policies(directory_, today(), live_parts_);
   // The load may have met a newer change, or files that were not watched so far. They must settle too.
   if (snapshot_of(*pending_) == now && files_.look(now.files) == now)
     apply(*std::exchange(pending_, std::nullopt));
@@ -89,7 +89,7 @@ void LivePolicies::watch() {
 LoadResult LivePolicies::load_whole(Clock::duration patience) {
   for (const Clock::time_point end = Clock::now() + patience;; std::this_thread::sleep_for(100ms)) {
     const bool is_last_try = Clock::now() >= end;
-    LoadResult loaded = load_policies(directory_, today());
+    LoadResult loaded = load_policies(directory_, today(), live_parts_);
     const std::optional<std::string> unfinished = file_being_written(loaded.files);
     if (!unfinished && files_.look(loaded.files) == snapshot_of(loaded)) return loaded;
     if (!is_last_try) continue;
@@ -119,6 +119,7 @@ void LivePolicies::apply(const LoadResult& loaded) {
     return;
   }
   live_files_ = loaded.files;
+  live_parts_ = loaded.compiled;
   free_unused_sets();
   sets_in_use_.push_back(loaded.policies);
   for (const std::string& line : state->warnings) log::warning(line);

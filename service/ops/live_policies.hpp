@@ -45,6 +45,7 @@ class LivePolicies {
   std::mutex loading_;  ///< Guards what follows.
   FileWatch files_;
   FileDigests live_files_;
+  Compiled live_parts_;
   Snapshot applied_;  ///< What the last load saw, whether it succeeded or not.
   Snapshot seen_;
   Clock::time_point seen_since_;

@@ -10,12 +10,12 @@ namespace idngate::test {
 
 std::string source_path(std::string_view relative) { return concat(IDNGATE_SOURCE_DIR, '/', relative); }
 
-LoadResult try_load(const Files& files) {
+LoadResult try_load(const Files& files, const Compiled& earlier) {
   std::string folder = std::filesystem::temp_directory_path() / "idngate-XXXXXX";
   REQUIRE(mkdtemp(folder.data()) != nullptr);
   for (const auto& [name, content] : files)
     std::ofstream(concat(folder, '/', name), std::ios::binary) << content;
-  LoadResult loaded = load_policies(folder, some_day);
+  LoadResult loaded = load_policies(folder, some_day, earlier);
   std::filesystem::remove_all(folder);
   return loaded;
 }

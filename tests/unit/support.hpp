@@ -27,7 +27,7 @@ constexpr Day some_day{20'000};  // 2024-10-04
 std::string source_path(std::string_view relative);
 
 /// Loads the files as a policy directory.
-LoadResult try_load(const Files& files);
+LoadResult try_load(const Files& files, const Compiled& earlier = {});
 
 /// The errors or the warnings of that, without the directory in front of the file names.
 std::string diagnostics_of(const Files& files, Severity severity = Severity::error);

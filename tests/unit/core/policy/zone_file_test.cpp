@@ -40,6 +40,7 @@ TEST_CASE("a fault in a zone file gives its line and cause") {
              {R"("rules": {"min_length": 5, "max_length": 4})", "min_length above"},
              {R"("rules": {"single_script": "yes"})", "must be true or false"},
              {R"("variants": {"modus": "off"})", "unknown key \"modus\""},
+             {R"("variants": {"skip_types": ["a b"]})", R"("skip_types" holds "a b", which is not one word)"},
              {R"("reserved": ["gone.txt"])", "No such file"},
              {R"("examples": [{"name": "a", "reason": "nope"}])", "not a reason code"},
              {R"("examples": [{"name": "ü", "allowed": false}])",

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/base/diagnostics.hpp"
+#include "core/policy/policy.hpp"
+
+namespace idngate {
+
+/// The costly parts of a load, each under the digests of all that it was built from. The next load takes
+/// over those that it needs, so a change costs only what it touches.
+struct Compiled {
+  struct Table {
+    std::shared_ptr<const table::Table> content;
+    std::vector<Diagnostic> warnings;
+  };
+
+  std::unordered_map<std::string, Table> tables;
+  std::unordered_map<std::string, std::shared_ptr<const table::KeyMaker>> keys;
+};
+
+}  // namespace idngate
