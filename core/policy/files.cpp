@@ -4,30 +4,57 @@
 #include <fstream>
 
 #include "core/base/diagnostics.hpp"
+#include "core/base/digest.hpp"
 #include "core/base/text.hpp"
 
 namespace idngate {
+namespace {
+
+/// Reads in pieces, because a thread does not leave its core in the middle of one long read.
+class PieceReader {
+ public:
+  explicit PieceReader(const std::string& path) {
+    std::error_code error;
+    if (!std::filesystem::is_regular_file(path, error))
+      throw InputError(0, error ? error.message() : "it is not a regular file");
+    unread_ = std::filesystem::file_size(path, error);
+    if (error) throw InputError(0, error.message());
+    if (unread_ > max_file_size)
+      throw InputError(0, concat("it is larger than ", max_file_size >> 20, " MiB"));
+    file_.open(path, std::ios::binary);
+    if (!file_) throw InputError(0, std::generic_category().message(errno));
+  }
+
+  std::size_t unread() const { return unread_; }
+
+  /// Empty at the end.
+  std::string_view next() {
+    piece_.resize(std::min(unread_, std::size_t{64} << 10));
+    if (!file_.read(piece_.data(), std::ssize(piece_)))
+      throw InputError(0, "it ended before its stated size");
+    unread_ -= piece_.size();
+    return piece_;
+  }
+
+ private:
+  std::ifstream file_;
+  std::size_t unread_ = 0;
+  std::string piece_;
+};
+
+}  // namespace
 
 std::string read_file(const std::string& path) {
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(path, error))
-    throw InputError(0, error ? error.message() : "it is not a regular file");
-  const std::uintmax_t size = std::filesystem::file_size(path, error);
-  if (error) throw InputError(0, error.message());
-  if (size > max_file_size) throw InputError(0, concat("it is larger than ", max_file_size >> 20, " MiB"));
-
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw InputError(0, std::generic_category().message(errno));
-  // In pieces, because a thread does not leave its core in the middle of one long read.
-  constexpr std::size_t piece_size = std::size_t{64} << 10;
+  PieceReader reader(path);
   std::string bytes;
-  bytes.reserve(size);
-  for (std::size_t done = 0; done < size; done = bytes.size()) {
-    bytes.resize(std::min<std::size_t>(size, done + piece_size));
-    if (!file.read(bytes.data() + done, static_cast<std::streamsize>(bytes.size() - done)))
-      throw InputError(0, "it ended before its stated size");
-  }
+  bytes.reserve(reader.unread());
+  while (reader.unread() != 0) bytes += reader.next();
   return bytes;
+}
+
+std::string digest_of_file(const std::string& path) {
+  PieceReader reader(path);
+  return digest_of_pieces([&reader] { return reader.next(); });
 }
 
 std::vector<std::string> list_zone_files(const std::string& directory) {

@@ -46,14 +46,31 @@ std::string TableCache::resolve(const FileReference& reference) const {
   return concat(directory_, directory_.ends_with('/') ? "" : "/", reference.path);
 }
 
-std::string TableCache::read(const std::string& path) {
+void TableCache::note_digest(const std::string& path, const std::string& found) {
   std::string& digest = digests_[path];
-  std::string bytes = read_file(path);
-  const std::string found = digest_of(bytes);
   if (!digest.empty() && digest != found) throw InputError(0, "it changed while it was being read");
   digest = found;
   all_content_ += digest;
+}
+
+std::string TableCache::read(const std::string& path) {
+  digests_.try_emplace(path);
+  std::string bytes = read_file(path);
+  note_digest(path, digest_of(bytes));
   return bytes;
+}
+
+/// Whether `earlier_` has the table in this file. Its bytes, which can be megabytes, are then not needed.
+bool TableCache::recognize(const std::string& path) {
+  if (earlier_.tables.empty()) return false;
+  try {
+    const std::string digest = digest_of_file(path);
+    if (!value_or_empty(earlier_.tables, digest).content) return false;
+    note_digest(path, digest);
+    return true;
+  } catch (const InputError&) {
+    return false;  // Reading the file reports the cause.
+  }
 }
 
 std::string TableCache::read(const FileReference& reference) {
@@ -70,8 +87,9 @@ const TableCache::Loaded& TableCache::load(const FileReference& reference, FileR
   const std::string path = resolve(reference);
   const auto [found, is_new] = by_path_.try_emplace(path, Loaded{{path}});
   Loaded& loaded = found->second;
+  if (!is_new) return loaded;
   std::string bytes;
-  if (!is_new || !report.attempt([&] { bytes = read(reference); })) return loaded;
+  if (!recognize(path) && !report.attempt([&] { bytes = read(reference); })) return loaded;
 
   loaded.digest = digests_[path];
   Compiled::Table& table = compiled_.tables[loaded.digest];

@@ -37,6 +37,8 @@ class TableCache {
     std::string content_digest;
   };
 
+  void note_digest(const std::string& path, const std::string& found);
+  bool recognize(const std::string& path);
   const Loaded& load(const FileReference& reference, FileReport& report);
   Compiled::Table compile(const std::string& path, const std::string& digest, std::string_view bytes);
   SharedList build_list(const ZoneFile& file, FileReport& report);

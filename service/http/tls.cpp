@@ -33,7 +33,7 @@ std::string Tls::digest_of_files() const {
   std::string digests;
   for (const std::string& path : {files_.certificate, files_.key, files_.client_ca}) {
     try {
-      digests += path.empty() ? "" : digest_of(read_file(path));
+      digests += path.empty() ? "" : digest_of_file(path);
     } catch (const InputError& error) {
       digests += error.what();
     }

@@ -11,8 +11,6 @@
 #include <cstring>
 #include <filesystem>
 
-#include "core/base/digest.hpp"
-
 namespace idngate::ops {
 namespace {
 
@@ -74,7 +72,7 @@ std::string FileWatch::digest_at(const std::string& path) {
   watch_directory_of(path);
   const bool is_old = exists && std::time(nullptr) - status.st_ctim.tv_sec > coarsest_file_clock;
   try {
-    std::string digest = digest_of(read_file(path));
+    std::string digest = digest_of_file(path);
     if (is_old) remembered_[path] = {identity, digest};
     return digest;
   } catch (const InputError&) {

@@ -72,17 +72,17 @@ void LivePolicies::watch() {
     seen_ = now;
     seen_since_ = Clock::now();
   }
-  if (now == applied_) pending_.reset();
-  if (now == applied_ || Clock::now() - seen_since_ < settle_time) return;
+  if (now == applied_) return pending_.reset();
+  // Loading does not wait for the files to settle, so that the two times overlap.
+  if (!pending_ || snapshot_of(*pending_) != now) pending_ = load_policies(directory_, today(), live_parts_);
+  // The load may have met a newer change, or files that were not watched so far. They must settle too.
+  if (snapshot_of(*pending_) != now || Clock::now() - seen_since_ < settle_time) return;
   if (const auto path = file_being_written(now.files)) {
     if (std::exchange(awaited_file_, *path) != *path)
       log::info(concat("waiting until ", *path, " is written and closed"));
     return;
   }
-  if (!pending_ || snapshot_of(*pending_) != now) pending_ = load_policies(directory_, today(), live_parts_);
-  // The load may have met a newer change, or files that were not watched so far. They must settle too.
-  if (snapshot_of(*pending_) == now && files_.look(now.files) == now)
-    apply(*std::exchange(pending_, std::nullopt));
+  if (files_.look(now.files) == now) apply(*std::exchange(pending_, std::nullopt));
 }
 
 /// Loads until it gets files that did not change meanwhile and that nobody is writing.

@@ -1,3 +1,9 @@
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+
+#include "core/base/digest.hpp"
 #include "core/base/encoding.hpp"
 #include "core/base/xml.hpp"
 #include "tests/unit/support.hpp"
@@ -64,6 +70,16 @@ TEST_CASE("foreign text stays text") {
   CHECK(xml::escape("<a b=\"&\">\x01\xFF\uFFFF\n") == "&lt;a b=&quot;&amp;&quot;&gt;\uFFFD\uFFFD\uFFFD&#10;");
   CHECK(printable("a\x1B[2J\u202Eü") == "a\uFFFD[2J\uFFFDü");
   CHECK(quote(std::string(79, 'a') + "üü") == '"' + std::string(79, 'a') + "\uFFFD...\"");
+}
+
+TEST_CASE("a digest is SHA-256, of bytes or of a file that takes several pieces") {
+  CHECK(digest_of("abc") == "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+  const std::string million(1'000'000, 'a');
+  const std::string path = std::filesystem::temp_directory_path() / concat("idngate-digest-", getpid());
+  std::ofstream(path) << million;
+  CHECK(digest_of_file(path) == "cdc76e5c9914fb9281a1c7e284d73e67f1809a48a497200e046d39ccc7112cd0");
+  CHECK((read_file(path) == million));
+  std::filesystem::remove(path);
 }
 
 TEST_CASE("each reason fits EPP") {
