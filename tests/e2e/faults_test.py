@@ -101,7 +101,7 @@ def test_with_no_descriptors_left_it_waits_and_recovers():
             eventually(lambda: failures(service, "accept_failed"))
             assert service.check("a.tel").json["allowed"]
         eventually(lambda: service.client().check("a.tel").status == 200)
-        assert "Too many open files" in service.log()
+        eventually(lambda: "Too many open files" in service.log())
 
 
 @not_sanitized

@@ -80,11 +80,13 @@ def test_unknown_routes_and_methods(shipped):
     assert shipped.call("PUT", "/v1/check").headers["Allow"] == "POST, GET, HEAD"
 
 
-def test_idle_and_slow_connections_time_out():
-    with Service(
-        "--idle-timeout", 0.3, "--request-timeout", 0.3
-    ) as service, service.connect() as idle, service.connect() as slow:
-        slow.sendall(post(NAME)[:-3])
+def test_an_idle_connection_times_out():
+    with Service("--idle-timeout", 0.3, "--request-timeout", 1000) as service, service.connect() as idle:
         assert idle.recv(1) == b""
+
+
+def test_a_slow_request_times_out():
+    with Service("--idle-timeout", 1000, "--request-timeout", 0.3) as service, service.connect() as slow:
+        slow.sendall(post(NAME)[:-3])
         assert read_response(slow.makefile("rb"))[0] == 408
         assert service.metric('idngate_connection_failures_total{cause="request_timeout"}') == 1
