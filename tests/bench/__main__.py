@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import reference, shipped
+from bench import background, reference, shipped
 from bench.report import HEADER
 from bench.setting import Setting
 from harness.program import SHIPPED
@@ -15,7 +15,8 @@ ON_REFERENCE_LGRS = [
     reference.loading,
     reference.keys,
     reference.listing,
-    reference.reloading,
+    background.reloading,
+    background.going_live,
     reference.many_zones,
 ]
 

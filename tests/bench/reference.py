@@ -1,15 +1,12 @@
 """The benchmarks on ICANN's reference LGRs, which the caller supplies."""
 import collections
-import json
-import threading
 import time
-from typing import Callable
 
 from bench import words
 from bench.report import at_least, at_most, compare, in_turns, state
-from bench.setting import SERVER_CORE, Load, Setting, on_one_core
+from bench.setting import SERVER_CORE, Setting, on_one_core
 from bench.shipped import german
-from harness.program import PROGRAM, SHIPPED, TOKEN, Service, ace, write_files
+from harness.program import PROGRAM, SHIPPED, ace, write_files
 
 TABLES = {"und-Deva": "hi", "und-Arab": "ar", "zh": "zh"}
 
@@ -96,52 +93,6 @@ def mixed_checks(setting: Setting) -> list[words.Check]:
         for tag, language in {**TABLES, "de": "de"}.items()
     ]
     return [check for group in list(zip(*lists))[:5000] for check in group]
-
-
-def while_calling(service: Service, path: str, body: object, measure: Callable[[], Load]) -> Load:
-    """Measures while another connection makes one call after the other."""
-    is_done = threading.Event()
-    statuses = []
-
-    def call() -> None:
-        connection = service.client().connection
-        # One small buffer, since filling a new large one would take the core from wrk for milliseconds.
-        scratch = bytearray(1 << 16)
-        while not is_done.is_set():
-            connection.request("POST", path, json.dumps(body).encode(), {"Authorization": f"Bearer {TOKEN}"})
-            response = connection.getresponse()
-            while response.readinto(scratch):
-                pass
-            statuses.append(response.status)
-
-    caller = threading.Thread(target=call)
-    caller.start()
-    try:
-        return measure()
-    finally:
-        is_done.set()
-        caller.join()
-        assert set(statuses) == {200}
-
-
-def reloading(setting: Setting) -> None:
-    bodies = setting.bodies("mixed", mixed_checks(setting))
-    large_list = {"name": ace("οιυα" * 6 + ".z0.test"), "tag": "und-Grek", "limit": 10_000}
-    with on_one_core(setting.lgr_policies) as service:
-
-        def measure() -> Load:
-            return setting.wrk(service.port, bodies)
-
-        calm, reloads, lists = in_turns(
-            setting.rounds,
-            measure,
-            lambda: while_calling(service, "/v1/policies/reload", {}, measure),
-            lambda: while_calling(service, "/v1/variants", large_list, measure),
-        )
-    for work, loads in ("the LGRs reload on the same core", reloads), ("that core lists 10,000 variants", lists):
-        compare(
-            f"p99 while {work}", [load.p99 for load in loads], "without", [load.p99 for load in calm], "µs", at_most(2)
-        )
 
 
 def many_zones(setting: Setting) -> None:

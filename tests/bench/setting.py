@@ -45,8 +45,8 @@ class Setting:
     def bodies(self, name: str, bodies: Iterable[object]) -> Path:
         return self.lines(name, (json.dumps(body, separators=(",", ":")) for body in bodies))
 
-    def lgr_zone(self, *zones: str) -> dict[str, object]:
-        tables = [{"tag": path.stem, "file": str(path)} for path in self.lgrs]
+    def lgr_zone(self, *zones: str, folder: Path | None = None) -> dict[str, object]:
+        tables = [{"tag": path.stem, "file": str(folder / path.name if folder else path)} for path in self.lgrs]
         return {"zones": zones, "ascii": "allow", "variants": {"mode": "table"}, "tables": tables}
 
     @functools.cached_property
