@@ -2,6 +2,7 @@
 import contextlib
 import json
 import resource
+import selectors
 import socket
 import struct
 
@@ -21,6 +22,13 @@ def failures(service, cause):
 
 def is_answered(service):
     return service.client().check("a.tel").json["allowed"]
+
+
+def with_an_answer(wires):
+    with selectors.DefaultSelector() as selector:
+        for wire in wires:
+            selector.register(wire, selectors.EVENT_READ)
+        return [key.fileobj for key, _ in selector.select(0)]
 
 
 @contextlib.contextmanager
@@ -110,10 +118,13 @@ def test_800_stalled_uploads_stay_under_100_mib(sent):
     with Service("--request-timeout", 60) as service, connections(service, 800) as wires:
         for wire in wires:
             wire.sendall(post(b" " * 1_000_000)[: 100 + sent])
+        # Which ones are refused depends on the order in which the service reads them.
+        too_many = len(wires) - (100 << 20) // sent
+        eventually(lambda: len(with_an_answer(wires)) >= too_many)
+        assert all(read_response(wire.makefile("rb"))[0] == 503 for wire in with_an_answer(wires))
         assert is_answered(service)
         assert service.memory_mib("VmHWM") < 100
-        if sent > 10:
-            assert read_response(wires[-1].makefile("rb"))[0] == 503
+        assert too_many > 0 or with_an_answer(wires) == []
 
 
 def test_a_full_disk_under_the_decision_log_loses_nothing_silently(tmp_path):
