@@ -108,11 +108,14 @@ def going_live(setting: Setting) -> None:
     }
     with on_one_core(editions.policies) as service, repeating(lambda: setting.wrk(service.port, bodies)):
 
+        def revision() -> str:
+            return str(service.check("a.z0.test").json["revision"])
+
         def seconds_until_live(change: Callable[[], None]) -> float:
-            before = service.check("a.z0.test").json["revision"]
+            before = revision()
             change()
             start = time.perf_counter()
-            eventually(lambda: service.check("a.z0.test").json["revision"] != before)
+            eventually(lambda: revision() != before)
             return time.perf_counter() - start
 
         for what, change in changes.items():
