@@ -18,12 +18,12 @@ struct CheckRequest {
 };
 
 /// It points into the policy set that gave it. An allowed name's verdict takes no heap memory.
-struct Verdict {
+struct [[nodiscard]] Verdict {
   InlineString<char, max_name_length> name;  ///< Lower-case ACE. Empty if the input has no such form.
   Label u_label;                             ///< Empty if the label does not decode.
   const Zone* zone = nullptr;
   const ZoneTable* table = nullptr;
-  std::optional<table::VariantKey> variant_key;
+  std::optional<collision::VariantKey> variant_key;
   Reasons reasons;
   std::string suggestion;
   bool passed_protocol = false;

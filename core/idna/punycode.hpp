@@ -13,7 +13,7 @@ enum class PunycodeStatus { ok, bad_digit, cut_short, overflow, surrogate };
 ///
 /// Input that decodes is the only encoding of its result (section 1.1, "uniqueness"), because the decoder
 /// refuses each other spelling. So the round trip holds without encoding again; the tests do encode again.
-PunycodeStatus decode_punycode(std::string_view input, Label& output);
+[[nodiscard]] PunycodeStatus decode_punycode(std::string_view input, Label& output);
 
 /// ASCII as it is, and anything else as "xn--" and Punycode. Nothing if that is longer than a label.
 std::optional<AceLabel> to_ace(std::u32string_view label);

@@ -6,6 +6,7 @@
 #include "core/base/diagnostics.hpp"
 #include "core/base/digest.hpp"
 #include "core/base/text.hpp"
+#include "core/base/yield.hpp"
 
 namespace idngate {
 namespace {
@@ -29,6 +30,7 @@ class PieceReader {
 
   /// Empty at the end.
   std::string_view next() {
+    yield_between_steps();
     piece_.resize(std::min(unread_, std::size_t{64} << 10));
     if (!file_.read(piece_.data(), std::ssize(piece_)))
       throw InputError(0, "it ended before its stated size");

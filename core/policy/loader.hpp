@@ -7,7 +7,7 @@
 
 namespace idngate {
 
-struct LoadResult {
+struct [[nodiscard]] LoadResult {
   std::shared_ptr<const PolicySet> policies;    ///< Null if there is any error: a load is all or nothing.
   std::shared_ptr<const PolicySet> sound_part;  ///< The zones without errors, for lint to look at further.
   Diagnostics diagnostics;

@@ -5,8 +5,8 @@
 #include <unordered_map>
 
 #include "core/base/reason.hpp"
+#include "core/collision/keys.hpp"
 #include "core/table/table.hpp"
-#include "core/table/variants/keys.hpp"
 
 namespace idngate {
 
@@ -84,13 +84,13 @@ class TableList {
   std::vector<Name> names_;  ///< Sorted by hash.
 };
 
-using ReservedLabels = std::unordered_multimap<table::VariantKey, std::u32string>;
+using ReservedLabels = std::unordered_multimap<collision::VariantKey, std::u32string>;
 
 /// One zone file, loaded.
 struct Policy : Settings {
   std::string file;
   std::shared_ptr<const TableList> tables;
-  std::shared_ptr<const table::KeyMaker> keys;  ///< Without variants, each label has a key of its own.
+  std::shared_ptr<const collision::KeyMaker> keys;  ///< Without variants, each label has a key of its own.
   std::shared_ptr<const ReservedLabels> reserved;
 
   /// Changes with anything that decides whether two names of the zone collide.

@@ -26,11 +26,11 @@ std::string list_signature(const ZoneFile& file) {
   return signature;
 }
 
-std::shared_ptr<const table::KeyMaker> make_keys(const TableList& tables,
-                                                 const table::VariantSettings& settings) {
+std::shared_ptr<const collision::KeyMaker> make_keys(const TableList& tables,
+                                                     const table::VariantSettings& settings) {
   std::set<const table::Definition*> distinct;
   for (const ZoneTable& table : tables.all()) distinct.insert(&table.table->definition());
-  return std::make_shared<table::KeyMaker>(std::vector(distinct.begin(), distinct.end()), settings);
+  return std::make_shared<collision::KeyMaker>(std::vector(distinct.begin(), distinct.end()), settings);
 }
 
 template <class Value>
@@ -175,7 +175,7 @@ void TableCache::equip(Policy& policy, const ZoneFile& file, FileReport& report)
                                    ? concat(word_for(policy.idna(), idna_words), list.content_digest,
                                             join(policy.variants.skip_types, " "))
                                    : "";
-  std::shared_ptr<const table::KeyMaker>& keys = compiled_.keys[mappings];
+  std::shared_ptr<const collision::KeyMaker>& keys = compiled_.keys[mappings];
   if (!keys) keys = value_or_empty(earlier_.keys, mappings);
   if (!keys) keys = make_keys(*list.tables, policy.variants);
   policy.tables = list.tables;

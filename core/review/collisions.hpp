@@ -16,7 +16,7 @@ class CollisionFinder {
  private:
   struct Name {
     const Zone* zone;
-    table::VariantKey key;
+    collision::VariantKey key;
     std::string a_label;
     const ZoneTable* table;
   };

@@ -1,25 +1,24 @@
 #include "core/check/check.hpp"
 #include "service/api/call.hpp"
 #include "service/api/routes.hpp"
-#include "service/api/verdict_json.hpp"
 #include "service/base/json.hpp"
 #include "service/bundles/operations.hpp"
+#include "service/render/verdict.hpp"
 
 namespace idngate::api {
 namespace {
 
 using bundles::Database;
 
-/// False if the route must return, to be run on the store's threads.
-bool reach_store(Call& call) {
+Task on_store_thread(Call& call, void (*work)(Call&)) {
   if (call.services.store == nullptr)
     throw http::Problem(501, "This service keeps no bundles: it was started without --store");
-  return call.move_to(call.services.store_queue);
+  co_await call.run_on(call.services.store_queue, [&] { work(call); });
 }
 
 Verdict check_path(const Call& call, std::string_view tag = {}) {
   const std::string_view path = call.request.path();
-  return check_before_bundles(call.policies,
+  return check_before_bundles(call.policies(),
                               {http::percent_decode(path.substr(path.rfind('/') + 1)), tag, today()});
 }
 
@@ -40,28 +39,22 @@ bundles::Holder checked_holder(const Fields& fields) {
   return holder_in(fields);
 }
 
-void append_bundle(std::string& out, const bundles::Bundle& bundle, const Zone& zone) {
-  const bundles::HeldName& input = bundle.input;
-  append(out, R"({"name":)", json::string(concat(input.label, '.', zone.name)), R"(,"tag":)",
-         input.tag.empty() ? "null" : json::string(input.tag), R"(,"registrar":)",
-         json::string(input.holder.registrar), R"(,"registrant":)", json::string(input.holder.registrant),
-         R"(,"allocated":)");
-  json::append_array(out, bundle.allocated, [&](const std::string& label) {
-    json::append_string(out, concat(label, '.', zone.name));
+void write_bundle(json::Writer& out, const bundles::Bundle& bundle, const Zone& zone) {
+  out.field("name", concat(bundle.input.label, '.', zone.name));
+  out.nullable("tag", bundle.input.tag);
+  out.field("registrar", bundle.input.holder.registrar);
+  out.field("registrant", bundle.input.holder.registrant);
+  out.key("allocated").array(bundle.allocated, [&](const std::string& label) {
+    out.value(concat(label, '.', zone.name));
   });
-  out += '}';
 }
 
 void send_bundle(Call& call, const std::optional<bundles::Bundle>& bundle, const Verdict& name) {
   if (!bundle) return call.response.fail(404, concat(name.name.view(), " is in no bundle"));
-  append_bundle(call.response.body, *bundle, *name.zone);
-  call.response.body += '\n';
+  call.reply([&](json::Writer& out) { write_bundle(out, *bundle, *name.zone); });
 }
 
-}  // namespace
-
-void claim_name(Call& call) {
-  if (!reach_store(call)) return;
+void do_claim_name(Call& call) {
   const Arguments arguments = call.arguments({Field::tag, Field::registrar, Field::registrant});
   const Fields& fields = arguments.items[0];
   required(fields, Field::registrar);
@@ -74,28 +67,26 @@ void claim_name(Call& call) {
     call.use_store([&](Database& database) { claim = bundles::claim(database, verdict, holder); });
   call.record({&verdict, 1});
 
-  std::string& out = call.response.body;
-  open_verdict(out, verdict, call.policies.revision());
+  call.reply([&](json::Writer& out) {
+    render::verdict(out, verdict, call.policies().revision());
+    if (claim.bundle) out.key("bundle").object([&] { write_bundle(out, *claim.bundle, *verdict.zone); });
+  });
   if (claim.bundle) {
-    append_bundle(out += R"(,"bundle":)", *claim.bundle, *verdict.zone);
     call.response.status = claim.is_new ? 201 : 200;
   } else {
     call.response.status =
         verdict.has(ReasonCode::name_taken) || verdict.has(ReasonCode::variant_taken) ? 409 : 422;
   }
-  out += "}\n";
 }
 
-void show_bundle(Call& call) {
-  if (!reach_store(call)) return;
+void do_show_bundle(Call& call) {
   const Verdict name = held_name_in_path(call);
   call.use_store([&](Database& database) {
     send_bundle(call, bundles::find_bundle(database, *name.zone, name.a_label()), name);
   });
 }
 
-void transfer_bundle(Call& call) {
-  if (!reach_store(call)) return;
+void do_transfer_bundle(Call& call) {
   const bundles::Holder holder =
       checked_holder(call.arguments({Field::registrar, Field::registrant}).items[0]);
   const Verdict name = held_name_in_path(call);
@@ -104,8 +95,7 @@ void transfer_bundle(Call& call) {
   });
 }
 
-void release_name(Call& call) {
-  if (!reach_store(call)) return;
+void do_release_name(Call& call) {
   const bool cascade = call.arguments({Field::cascade}).items[0][Field::cascade] == "true";
   const Verdict name = held_name_in_path(call);
   call.use_store([&](Database& database) {
@@ -121,5 +111,12 @@ void release_name(Call& call) {
     }
   });
 }
+
+}  // namespace
+
+Task claim_name(Call& call) { return on_store_thread(call, do_claim_name); }
+Task show_bundle(Call& call) { return on_store_thread(call, do_show_bundle); }
+Task transfer_bundle(Call& call) { return on_store_thread(call, do_transfer_bundle); }
+Task release_name(Call& call) { return on_store_thread(call, do_release_name); }
 
 }  // namespace idngate::api

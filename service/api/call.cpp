@@ -18,36 +18,54 @@ Arguments Call::arguments_in_body(BodyShape shape, FieldSet known) const {
   return read_json(request.body, shape, known);
 }
 
-void Call::compute_last(std::function<void(std::string& body)> work) {
-  if (move_to(services.compute_queue)) return work(response.body);
-  response.rest_of_work = [kept = policy_state, last = std::move(work)](http::Response& later) {
-    last(later.body);
-  };
+void Call::require_token() const {
+  if (services.tokens.accepts(request.authorization)) return;
+  throw http::Problem(
+      401, services.tokens.empty()
+               ? "This route needs a token, and the service has none: set IDNGATE_TOKEN or --token-file"
+               : "This route needs Authorization: Bearer, with a valid token");
 }
 
-bool Call::finish_checks(std::span<Verdict> verdicts, std::span<const bundles::Holder> holders) {
-  if (std::ranges::none_of(verdicts, bundles::can_collide)) return true;
+void Call::submit(WorkQueue& queue, std::function<void()> work, Completion done) {
+  const bool is_queued = queue.try_push([job = std::move(work), done] {
+    std::exception_ptr error;
+    try {
+      job();
+    } catch (...) {
+      error = std::current_exception();
+    }
+    done(std::move(error));
+  });
+  if (!is_queued) throw http::Problem(503, "The service has as much work waiting as it takes");
+}
+
+Task Call::finish_checks(std::span<Verdict> verdicts, std::span<const bundles::Holder> holders) const {
+  if (std::ranges::none_of(verdicts, bundles::can_collide)) co_return;
   if (services.store != nullptr) {
-    if (!move_to(services.store_queue)) return false;
-    use_store([&](bundles::Database& database) { bundles::check_collisions(database, verdicts, holders); });
-    return true;
+    co_await run_on(services.store_queue, [&] {
+      use_store([&](bundles::Database& database) { bundles::check_collisions(database, verdicts, holders); });
+    });
+    co_return;
   }
   for (Verdict& verdict : verdicts) {
-    if (!verdict.allowed() || !needs_counting(verdict)) continue;
-    if (!leave_io_thread()) return false;
-    check_bundle_size(verdict);
+    if (verdict.allowed() && needs_counting(verdict)) co_await compute([&] { check_bundle_size(verdict); });
   }
-  return true;
 }
 
 void Call::use_store(const std::function<void(bundles::Database&)>& work) const {
-  services.store->use(request.arrived + services.store->timeout(), work);
+  // Around this replica's own reload, the store and the request disagree only for a moment.
+  const Clock::time_point deadline = request.arrived + services.store->timeout();
+  while (services.store->is_up() && Clock::now() < deadline &&
+         services.policies.current()->policies == policy_state->policies &&
+         !services.store->is_settled(policies().revision()))
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  services.store->use(deadline, work);
 }
 
 void Call::record(std::span<const Verdict> verdicts) const {
   services.traffic.count_verdicts(verdicts);
   if (services.decision_log != nullptr)
-    services.decision_log->record(verdicts, policies.revision(), response.route, request.request_id);
+    services.decision_log->record(verdicts, policies().revision(), response.route, request.request_id);
 }
 
 std::string_view required(const Fields& fields, Field field) {

@@ -2,46 +2,56 @@
 
 #include "service/api/fields.hpp"
 #include "service/api/services.hpp"
+#include "service/base/json.hpp"
 
 namespace idngate::api {
 
-/// One attempt at a request, under one policy revision.
-///
-/// A route that finds that it needs another thread asks for it and returns. It is then run again from the
-/// start on that thread, so it must change nothing before it is where it needs to be.
+/// One request on its way through a route, which runs on `loop` from start to end.
 struct Call {
   const http::Request& request;
   http::Response& response;
   Services& services;
-  const std::shared_ptr<const ops::PolicyState>& policy_state;
-  const WorkQueue* here;
-  const PolicySet& policies = *policy_state->policies;
-  WorkQueue* wanted_queue = nullptr;
+  Loop& loop;
+  std::shared_ptr<const ops::PolicyState> policy_state;
 
-  /// True if the call is on that queue. Otherwise the route must return.
-  bool move_to(WorkQueue& queue) {
-    if (here != &queue) wanted_queue = &queue;
-    return here == &queue;
-  }
+  const PolicySet& policies() const { return *policy_state->policies; }
 
-  /// True if the call is on any queue. Otherwise the route must return.
-  bool leave_io_thread() { return here != nullptr || move_to(services.compute_queue); }
-
-  /// Ends the route with work for the compute queue, and keeps the policy set alive until that is done.
-  void compute_last(std::function<void(std::string& body)> work);
+  /// Throws the problem 401 unless the request has a valid token.
+  void require_token() const;
 
   /// The query of a GET or a DELETE, and the body of any other.
   Arguments arguments(FieldSet known) const;
 
   Arguments arguments_in_body(BodyShape shape, FieldSet known) const;
 
-  /// Runs the `bundles` stage. False if the route must return, to be run on another thread.
-  bool finish_checks(std::span<Verdict> verdicts, std::span<const bundles::Holder> holders);
+  /// Awaits `work` on one of the queue's threads, and throws what it throws.
+  template <class Work>
+  auto run_on(WorkQueue& queue, Work work) const {
+    return Pending(loop, [&queue, work](Completion done) { submit(queue, work, done); });
+  }
+
+  /// For work that can take milliseconds.
+  template <class Work>
+  auto compute(Work work) const {
+    return run_on(services.compute_queue, work);
+  }
+
+  /// Runs the `bundles` stage. `holders` has one for each verdict.
+  Task finish_checks(std::span<Verdict> verdicts, std::span<const bundles::Holder> holders) const;
 
   void use_store(const std::function<void(bundles::Database&)>& work) const;
 
   /// Counts and logs verdicts that are final.
   void record(std::span<const Verdict> verdicts) const;
+
+  /// Answers with a JSON object.
+  template <class WriteMembers>
+  void reply(WriteMembers write_members) const {
+    json::append_object(response.body, write_members);
+  }
+
+ private:
+  static void submit(WorkQueue& queue, std::function<void()> work, Completion done);
 };
 
 constexpr FieldSet check_fields = {Field::name,    Field::tag,       Field::at,

@@ -61,43 +61,14 @@ const Route* Router::find_route(const http::Request& request, http::Response& re
   return nullptr;
 }
 
-WorkQueue* Router::run(const Route& route, const http::Request& request, http::Response& response,
-                       const WorkQueue* here) {
-  for (;;) {
-    const std::shared_ptr<const ops::PolicyState> state = services_.policies.current();
-    const bool is_store_settled =
-        here != &services_.store_queue || services_.store->is_settled(state->policies->revision());
-    try {
-      Call call{request, response, services_, state, here};
-      route.answer(call);
-      return call.wanted_queue;
-    } catch (const bundles::OtherRevision&) {
-      // Around this replica's own reload, the store and the request disagree only for a moment.
-      constexpr auto pause = std::chrono::milliseconds(10);
-      const bool is_passing = !is_store_settled || services_.policies.current()->policies != state->policies;
-      if (!is_passing || Clock::now() + 10 * pause > request.arrived + services_.store->timeout()) throw;
-      std::this_thread::sleep_for(pause);
-    }
-  }
-}
-
-WorkQueue* Router::answer(const http::Request& request, http::Response& response,
-                          const WorkQueue* here) noexcept {
+Task Router::answer(const http::Request& request, http::Response& response, Loop& loop) {
   try {
-    if (response.rest_of_work) {
-      std::exchange(response.rest_of_work, nullptr)(response);
-      return nullptr;
-    }
     const Route* route = find_route(request, response);
-    if (route == nullptr) return nullptr;
-    const bool needs_token =
-        route->access == Access::token || (route->access == Access::api && services_.every_call_needs_token);
-    if (!needs_token || services_.tokens.accepts(request.authorization))
-      return run(*route, request, response, here);
-    response.fail(
-        401, services_.tokens.empty()
-                 ? "This route needs a token, and the service has none: set IDNGATE_TOKEN or --token-file"
-                 : "This route needs Authorization: Bearer, with a valid token");
+    if (route == nullptr) co_return;
+    Call call{request, response, services_, loop, services_.policies.current()};
+    if (route->access == Access::token || (route->access == Access::api && services_.every_call_needs_token))
+      call.require_token();
+    co_await route->answer(call);
   } catch (const http::Problem& problem) {
     response.fail(problem.status(), problem.what());
   } catch (const bundles::OtherRevision& error) {
@@ -108,7 +79,6 @@ WorkQueue* Router::answer(const http::Request& request, http::Response& response
     log::error(concat("a request to ", response.route, " failed: ", error.what()));
     response.fail(500, "The service failed on this request; its log has the cause");
   }
-  return nullptr;
 }
 
 void Router::observe(const http::Response& response, Clock::duration elapsed) {

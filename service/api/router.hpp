@@ -12,14 +12,11 @@ class Router final : public http::Handler {
 
   Router(Services& services, Scope scope) : services_(services), scope_(scope) {}
 
-  WorkQueue* answer(const http::Request& request, http::Response& response,
-                    const WorkQueue* here) noexcept override;
+  Task answer(const http::Request& request, http::Response& response, Loop& loop) override;
   void observe(const http::Response& response, Clock::duration elapsed) override;
 
  private:
   const Route* find_route(const http::Request& request, http::Response& response) const;
-  WorkQueue* run(const Route& route, const http::Request& request, http::Response& response,
-                 const WorkQueue* here);
 
   Services& services_;
   Scope scope_;

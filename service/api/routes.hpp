@@ -3,6 +3,8 @@
 #include <span>
 #include <string_view>
 
+#include "service/base/task.hpp"
+
 namespace idngate::api {
 
 struct Call;
@@ -18,34 +20,34 @@ struct Route {
   std::string_view method;
   std::string_view path;  ///< As in OpenAPI: it may end in {name}.
   Access access;
-  void (*answer)(Call&);
+  Task (*answer)(Call&);
 };
 
 std::span<const Route> routes();
 
 // check_routes.cpp
-void check_one(Call& call);
-void check_batch(Call& call);
-void list_variants(Call& call);
-void compare_names(Call& call);
-void explain_name(Call& call);
-void check_epp_frame(Call& call);
+Task check_one(Call& call);
+Task check_batch(Call& call);
+Task list_variants(Call& call);
+Task compare_names(Call& call);
+Task explain_name(Call& call);
+Task check_epp_frame(Call& call);
 
 // bundle_routes.cpp
-void claim_name(Call& call);
-void show_bundle(Call& call);
-void transfer_bundle(Call& call);
-void release_name(Call& call);
+Task claim_name(Call& call);
+Task show_bundle(Call& call);
+Task transfer_bundle(Call& call);
+Task release_name(Call& call);
 
 // policy_routes.cpp
-void show_policies(Call& call);
-void reload_policies(Call& call);
-void show_table(Call& call);
+Task show_policies(Call& call);
+Task reload_policies(Call& call);
+Task show_table(Call& call);
 
 // status_routes.cpp
-void show_health(Call& call);
-void show_readiness(Call& call);
-void show_metrics(Call& call);
-void send_asset(Call& call);
+Task show_health(Call& call);
+Task show_readiness(Call& call);
+Task show_metrics(Call& call);
+Task send_asset(Call& call);
 
 }  // namespace idngate::api

@@ -13,7 +13,7 @@ void write_policy_metrics(const Call& call, ops::Exposition& out) {
   out.family("idngate_build_info", "The versions of the program and of its Unicode data.")
       .sample(1, concat(label("version", IDNGATE_VERSION), ',', label("unicode", unicode_version())));
   out.family("idngate_policy_info", "The policy revision that is live.")
-      .sample(1, label("revision", call.policies.revision()));
+      .sample(1, label("revision", call.policies().revision()));
   out.family("idngate_policy_reloads_total", "Loads of the policy directory, the one at start included.")
       .sample(state.successes, label("result", "success"))
       .sample(state.failures, label("result", "failure"));
@@ -26,8 +26,8 @@ void write_load_metrics(const Services& services, ops::Exposition& out) {
   out.family("idngate_connections_open", "Connections that are open.").sample(connections.open_connections);
   out.family("idngate_connections_total", "Connections accepted.").sample(connections.accepted_connections);
   out.family("idngate_connection_failures_total", "Connections that were refused or broke off, by cause.");
-  for (std::size_t i = 0; i < http::mishap_names.size(); ++i)
-    out.sample(connections.mishaps[i], label("cause", http::mishap_names[i]));
+  for (std::size_t i = 0; i < http::connection_failure_names.size(); ++i)
+    out.sample(connections.failures[i], label("cause", http::connection_failure_names[i]));
   out.family("idngate_buffered_bytes", "Memory held by large requests and responses.")
       .sample(connections.buffered_bytes);
   out.family("idngate_queued_requests", "Requests that wait for a worker thread.")
@@ -52,24 +52,27 @@ void write_store_metrics(const bundles::Store& store, ops::Exposition& out) {
 
 }  // namespace
 
-void show_health(Call& call) { call.response.body = "{\"status\":\"ok\"}\n"; }
-
-// A store that is down does not count: checks that need no store must go on.
-void show_readiness(Call& call) {
-  if (!call.services.is_ready) return call.response.fail(503, "The service is shutting down");
-  show_health(call);
+Task show_health(Call& call) {
+  co_return call.reply([](json::Writer& out) { out.field("status", "ok"); });
 }
 
-void show_metrics(Call& call) {
+// A store that is down does not count: checks that need no store must go on.
+Task show_readiness(Call& call) {
+  if (!call.services.is_ready) throw http::Problem(503, "The service is shutting down");
+  return show_health(call);
+}
+
+Task show_metrics(Call& call) {
   call.response.content_type = "text/plain; version=0.0.4; charset=utf-8";
   ops::Exposition out(call.response.body);
   call.services.traffic.write(out);
   write_policy_metrics(call, out);
   write_load_metrics(call.services, out);
   if (call.services.store != nullptr) write_store_metrics(*call.services.store, out);
+  co_return;
 }
 
-void send_asset(Call& call) {
+Task send_asset(Call& call) {
   const std::string_view path = call.request.path();
   call.response.body = web::asset(path == "/" ? "index.html" : path.substr(1));
   if (path == "/") call.response.content_type = "text/html; charset=utf-8";
@@ -80,6 +83,7 @@ void send_asset(Call& call) {
       "img-src data:; "
       "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'\r\n"
       "X-Content-Type-Options: nosniff\r\nReferrer-Policy: no-referrer\r\nCache-Control: no-cache\r\n";
+  co_return;
 }
 
 }  // namespace idngate::api

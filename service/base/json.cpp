@@ -1,19 +1,29 @@
 #include "service/base/json.hpp"
 
-#include <array>
-
 #include "core/base/unicode.hpp"
 
 namespace idngate::json {
 namespace {
 
-constexpr auto needs_care = [] {
-  std::array<bool, 256> bytes{};
-  for (std::size_t c = 0; c < bytes.size(); ++c) bytes[c] = c < ' ' || c > '~' || c == '"' || c == '\\';
-  return bytes;
-}();
+/// Whether any of eight bytes is a control character, a quote, a backslash or not ASCII.
+bool needs_care(std::uint64_t bytes) {
+  constexpr std::uint64_t each = 0x0101010101010101;
+  const auto equal_to = [bytes](std::uint64_t c) { return (bytes ^ (each * c)) - each; };
+  return ((bytes | (bytes + each) | (bytes - each * ' ') | equal_to('"') | equal_to('\\')) & (each * 0x80)) !=
+         0;
+}
 
-void append_escaped(std::string& out, std::string_view utf8) {
+bool needs_care(std::string_view text) {
+  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    std::memcpy(&word, text.data(), sizeof word);
+    if (needs_care(word)) return true;
+  }
+  return std::ranges::any_of(text,
+                             [](unsigned char c) { return c < ' ' || c > '~' || c == '"' || c == '\\'; });
+}
+
+std::string escaped(std::string_view utf8) {
+  std::string out;
   for (const char c : utf8) {
     if (static_cast<unsigned char>(c) < ' ' || c == '\x7F') {
       append(out, "\\u", hex(static_cast<char32_t>(c)));
@@ -22,22 +32,34 @@ void append_escaped(std::string& out, std::string_view utf8) {
       out += c;
     }
   }
+  return out;
 }
 
 }  // namespace
 
-void append_string(std::string& out, std::string_view text) {
-  bool is_plain = true;
-  for (const unsigned char c : text) is_plain &= !needs_care[c];
-  out += '"';
-  if (is_plain) {
-    out += text;
-  } else if (is_utf8(text)) {
-    append_escaped(out, text);
-  } else {
-    append_escaped(out, to_utf8(from_utf8(text)));
-  }
-  out += '"';
+Writer::~Writer() {
+  if (next_ != out_.data() && next_[-1] == ',') next_[-1] = '\n';
+  out_.resize(static_cast<std::size_t>(next_ - out_.data()));
+}
+
+void Writer::value(std::string_view text) {
+  if (!needs_care(text)) return value(Plain{text});
+  value(Plain{is_utf8(text) ? escaped(text) : escaped(to_utf8(from_utf8(text)))});
+}
+
+void Writer::grow(std::size_t size) {
+  constexpr std::size_t step = 512;
+  const auto used = static_cast<std::size_t>(next_ - out_.data());
+  out_.resize(used + size + step);
+  next_ = out_.data() + used;
+  end_ = out_.data() + out_.size();
+}
+
+std::string string(std::string_view text) {
+  std::string out;
+  Writer(out).value(text);
+  out.pop_back();
+  return out;
 }
 
 }  // namespace idngate::json

@@ -1,41 +1,118 @@
 #pragma once
 
+#include <concepts>
+#include <cstring>
 #include <string>
 #include <string_view>
 
 #include "core/base/text.hpp"
 
-/// JSON is written straight into the output, because a tree would cost more than the check it reports.
 namespace idngate::json {
 
-/// Appends a string in quotes. Ill-formed UTF-8 becomes U+FFFD.
-void append_string(std::string& out, std::string_view text);
+/// Text that is known to need no escaping, such as an ACE name.
+struct Plain {
+  std::string_view text;
+};
 
-inline std::string string(std::string_view text) {
-  std::string out;
-  append_string(out, text);
-  return out;
-}
+/// Appends one JSON value and a line end to a string. It builds no tree, which would cost more than the check
+/// that it reports. The string must be left alone while the writer lives.
+class Writer {
+ public:
+  explicit Writer(std::string& out) : out_(out), next_(out.data() + out.size()), end_(next_) {}
+  Writer(const Writer&) = delete;
+  Writer& operator=(const Writer&) = delete;
+  ~Writer();
 
-constexpr std::string_view boolean(bool value) { return value ? "true" : "false"; }
+  /// Ill-formed UTF-8 becomes U+FFFD.
+  void value(std::string_view text);
+  void value(const char* text) { value(std::string_view(text)); }
+  void value(Plain plain) { put("\"", plain.text, "\","); }
+  void value(std::nullptr_t) { put("null,"); }
+  void value(bool truth) { truth ? put("true,") : put("false,"); }
 
-/// Appends an array. `write` appends one item.
-template <class Range, class Write>
-void append_array(std::string& out, const Range& items, Write write) {
-  out += '[';
-  for (const auto& item : items) {
-    write(item);
-    out += ',';
+  template <std::integral Number>
+  void value(Number number) {
+    constexpr std::size_t most_digits = 20;
+    make_room(most_digits + 1);
+    next_ = std::to_chars(next_, end_, number).ptr;
+    *next_++ = ',';
   }
-  if (out.back() == ',') out.pop_back();
-  out += ']';
+
+  /// Begins a member of an object. The name needs no escaping.
+  [[gnu::always_inline]] Writer& key(std::string_view name) {
+    put("\"", name, "\":");
+    return *this;
+  }
+
+  template <class Value>
+  [[gnu::always_inline]] void field(std::string_view name, const Value& content) {
+    key(name).value(content);
+  }
+
+  /// Null for empty text.
+  void nullable(std::string_view name, std::string_view text) {
+    text.empty() ? field(name, nullptr) : field(name, text);
+  }
+
+  template <class WriteMembers>
+  void object(WriteMembers write_members) {
+    put("{");
+    write_members();
+    close("},");
+  }
+
+  template <class Range, class WriteItem>
+  void array(const Range& items, WriteItem write_item) {
+    put("[");
+    for (const auto& item : items) write_item(item);
+    close("],");
+  }
+
+  template <class Range>
+  void array(const Range& items) {
+    array(items, [this](const auto& item) { value(item); });
+  }
+
+  /// An array with an object for each item.
+  template <class Range, class WriteMembers>
+  void objects(const Range& items, WriteMembers write_members) {
+    array(items, [&](const auto& item) { object([&] { write_members(item); }); });
+  }
+
+ private:
+  // Inlined, so that the copy of a constant becomes a few moves.
+  [[gnu::always_inline]] void put(std::string_view first, std::string_view second = "",
+                                  std::string_view third = "") {
+    make_room(first.size() + second.size() + third.size());
+    char* out = std::copy_n(first.data(), first.size(), next_);
+    out = std::copy_n(second.data(), second.size(), out);
+    next_ = std::copy_n(third.data(), third.size(), out);
+  }
+
+  /// Every value is followed by a comma, which the last one gives back.
+  void close(std::string_view bracket) {
+    if (next_[-1] == ',') --next_;
+    put(bracket);
+  }
+
+  void make_room(std::size_t size) {
+    if (static_cast<std::size_t>(end_ - next_) < size) grow(size);
+  }
+  void grow(std::size_t size);
+
+  std::string& out_;
+  char* next_;
+  char* end_;
+};
+
+/// Appends one object as a line. `write_members` gets the writer.
+template <class WriteMembers>
+void append_object(std::string& out, WriteMembers write_members) {
+  Writer writer(out);
+  writer.object([&] { write_members(writer); });
 }
 
-template <class Range>
-std::string strings(const Range& texts) {
-  std::string out;
-  append_array(out, texts, [&out](std::string_view text) { append_string(out, text); });
-  return out;
-}
+/// One string, in quotes.
+std::string string(std::string_view text);
 
 }  // namespace idngate::json

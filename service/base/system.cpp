@@ -9,6 +9,7 @@
 #include <system_error>
 
 #include "core/base/text.hpp"
+#include "core/base/yield.hpp"
 
 namespace idngate {
 
@@ -29,6 +30,7 @@ unsigned usable_cores() {
 }
 
 void lower_thread_priority() {
+  is_background_thread = true;
   // On Linux a nice value belongs to a thread. At 10 it still gets a tenth of a busy core.
   setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), 10);
 }

@@ -1,8 +1,5 @@
 #include "service/base/work_queue.hpp"
 
-#include <optional>
-
-#include "service/base/short_turns.hpp"
 #include "service/base/system.hpp"
 
 namespace idngate {
@@ -11,7 +8,7 @@ WorkQueue::WorkQueue(unsigned threads, std::size_t capacity, Priority priority) 
   for (unsigned i = 0; i < threads; ++i) {
     threads_.emplace_back([this, priority](const std::stop_token& stop) {
       if (priority == Priority::low) lower_thread_priority();
-      work(stop, priority);
+      work(stop);
     });
   }
 }
@@ -38,7 +35,7 @@ void WorkQueue::stop() {
   jobs_.clear();
 }
 
-void WorkQueue::work(const std::stop_token& stop, Priority priority) {
+void WorkQueue::work(const std::stop_token& stop) {
   for (;;) {
     std::unique_lock lock(mutex_);
     has_work_.wait(lock, stop, [this] { return !jobs_.empty(); });
@@ -46,8 +43,6 @@ void WorkQueue::work(const std::stop_token& stop, Priority priority) {
     const std::function<void()> job = std::move(jobs_.front());
     jobs_.pop_front();
     lock.unlock();
-    std::optional<ShortTurns> turns;
-    if (priority == Priority::low) turns.emplace();
     job();
   }
 }

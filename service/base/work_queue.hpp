@@ -17,14 +17,14 @@ class WorkQueue {
   WorkQueue(unsigned threads, std::size_t capacity, Priority priority);
 
   /// False if the queue is full.
-  bool try_push(std::function<void()> job);
+  [[nodiscard]] bool try_push(std::function<void()> job);
   std::size_t waiting() const;
 
   /// Waits for the jobs that are running, and drops the others.
   void stop();
 
  private:
-  void work(const std::stop_token& stop, Priority priority);
+  void work(const std::stop_token& stop);
 
   std::size_t capacity_;
   mutable std::mutex mutex_;

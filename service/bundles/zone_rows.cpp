@@ -21,13 +21,22 @@ ZoneState zone_state(const Row& row) {
   return {row[0], row[1], parse_number<std::int64_t>(row[2]).value_or(0)};
 }
 
+std::string as_json(const std::vector<std::string>& texts) {
+  std::string out;
+  json::Writer(out).array(texts);
+  return out;
+}
+
 /// Many rows travel as one JSON parameter, which both databases can unpack.
 std::string as_json(std::span<const HeldName> names) {
   std::string out;
-  json::append_array(out, names, [&](const HeldName& name) {
-    out += json::strings(Parameters{name.label, name.key, name.bundle, word_for(name.role, role_words),
-                                    name.tag, name.holder.registrar, name.holder.registrant});
-  });
+  {
+    json::Writer writer(out);
+    writer.array(names, [&](const HeldName& name) {
+      writer.array(Parameters{name.label, name.key, name.bundle, word_for(name.role, role_words), name.tag,
+                              name.holder.registrar, name.holder.registrant});
+    });
+  }
   return out;
 }
 
@@ -67,7 +76,7 @@ NamesByKey ZoneRows::with_keys(const std::vector<std::string>& keys, std::string
                            keys.size() == 1 ? "= $2" : database_.dialect().in_json,
                            " UNION ALL SELECT '', '', '', '', collision_digest, '', '', 0 FROM idngate_zones "
                            "WHERE zone = $1 ORDER BY 8"),
-                    {zone_, keys.size() == 1 ? keys[0] : json::strings(keys)});
+                    {zone_, keys.size() == 1 ? keys[0] : as_json(keys)});
   if (rows.empty() || !rows[0][0].empty() || rows[0][4] != collision_digest) {
     throw OtherRevision(
         concat("the store keeps zone ", zone_, " under the variant rules of another policy revision"));
@@ -91,7 +100,7 @@ std::vector<HeldName> ZoneRows::select(std::string_view condition, std::string_v
 }
 
 std::vector<HeldName> ZoneRows::with_labels(const std::vector<std::string>& labels) {
-  return select(concat("label ", database_.dialect().in_json), json::strings(labels));
+  return select(concat("label ", database_.dialect().in_json), as_json(labels));
 }
 
 std::vector<HeldName> ZoneRows::in_bundle(std::string_view input_label) {

@@ -3,12 +3,12 @@
 
 #include "core/base/unicode.hpp"
 #include "core/review/collisions.hpp"
-#include "service/api/verdict_json.hpp"
 #include "service/base/json.hpp"
 #include "service/cli/inputs.hpp"
 #include "service/cli/terminal.hpp"
 #include "service/cli/verdict_text.hpp"
 #include "service/portfolio/csv.hpp"
+#include "service/render/verdict.hpp"
 
 namespace idngate::cli {
 namespace {
@@ -121,26 +121,32 @@ class Audit {
       append(messages, messages.empty() ? "" : ". ", reason.message);
     }
     portfolio::append_row(
-        out, {concat(record.line), printable(record.name), verdict.name, printable(to_utf8(verdict.u_label)),
-              verdict.tag(), json::boolean(verdict.allowed()), concat(verdict.epp_code()), codes, messages});
+        out,
+        {concat(record.line), printable(record.name), verdict.name, printable(to_utf8(verdict.u_label)),
+         verdict.tag(), verdict.allowed() ? "true" : "false", concat(verdict.epp_code()), codes, messages});
   }
 
   void write_json(const Record& record, const Verdict& verdict, std::string& out) const {
-    api::open_verdict(out, verdict, policies_->revision());
-    append(out, R"(,"line":)", record.line, R"(,"input":)");
-    json::append_string(out, record.name);
-    out += "}\n";
+    json::append_object(out, [&](json::Writer& line) {
+      render::verdict(line, verdict, policies_->revision());
+      line.field("line", record.line);
+      line.field("input", record.name);
+    });
   }
 
   std::string collision_line(const std::string& one, const std::string& other) const {
-    if (options_.format == "json")
-      return concat(R"({"collision":)", json::strings(std::array{one, other}), "}\n");
     if (options_.format == "text")
       return concat(in_both_spellings(one), " collides with ", in_both_spellings(other), '\n');
-    std::string row;
-    portfolio::append_row(row,
-                          {"", "", one, "", "", "", "", "collision", concat("It collides with ", other)});
-    return row;
+    std::string line;
+    if (options_.format == "json") {
+      json::append_object(line, [&](json::Writer& out) {
+        out.key("collision").array(std::array{one, other});
+      });
+    } else {
+      portfolio::append_row(line,
+                            {"", "", one, "", "", "", "", "collision", concat("It collides with ", other)});
+    }
+    return line;
   }
 
   const AuditOptions& options_;

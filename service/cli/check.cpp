@@ -1,12 +1,12 @@
 #include "core/check/check.hpp"
 
 #include "core/base/unicode.hpp"
-#include "service/api/verdict_json.hpp"
 #include "service/cli/inputs.hpp"
 #include "service/cli/terminal.hpp"
 #include "service/cli/verdict_text.hpp"
 #include "service/epp/answer.hpp"
 #include "service/http/message.hpp"
+#include "service/render/verdict.hpp"
 
 namespace idngate::cli {
 namespace {
@@ -14,9 +14,11 @@ namespace {
 void print_json(const Verdict& verdict, const PolicySet& policies,
                 const table::VariantList* variants = nullptr) {
   std::string line;
-  api::open_verdict(line, verdict, policies.revision());
-  if (variants != nullptr) api::append_variants(line, *variants);
-  print(line + "}\n");
+  json::append_object(line, [&](json::Writer& out) {
+    render::verdict(out, verdict, policies.revision());
+    if (variants != nullptr) render::variants(out, *variants);
+  });
+  print(line);
 }
 
 int check_frame(const CheckOptions& options) {

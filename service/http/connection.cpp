@@ -5,7 +5,6 @@
 #include <boost/asio/use_awaitable.hpp>
 #include <boost/asio/write.hpp>
 
-#include "service/base/work_queue.hpp"
 #include "service/http/event_loop.hpp"
 #include "service/http/request_reader.hpp"
 
@@ -16,7 +15,7 @@ using namespace std::chrono_literals;
 using Progress = RequestReader::Progress;
 
 template <class Result>
-using Task = asio::awaitable<Result, Executor>;
+using Operation = asio::awaitable<Result, Executor>;
 
 constexpr auto tick_interval = 100ms;
 
@@ -34,7 +33,7 @@ constexpr std::size_t small_message = std::size_t{16} << 10;
 class Connection : public std::enable_shared_from_this<Connection> {
  public:
   Connection(EventLoop& loop, Socket socket)
-      : loop_(loop), context_(loop.context_), socket_(std::move(socket)), job_done_(socket_.get_executor()) {
+      : loop_(loop), context_(loop.context_), socket_(std::move(socket)), answered_(socket_.get_executor()) {
     loop_.connections_.insert(this);
   }
   Connection(const Connection&) = delete;
@@ -45,7 +44,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     --context_.statistics.open_connections;
   }
 
-  static Task<void> run(std::shared_ptr<Connection> self, bool is_surplus) {
+  static Operation<void> run(std::shared_ptr<Connection> self, bool is_surplus) {
     const bool is_open = self->context_.tls == nullptr || co_await self->handshake();
     if (is_open && is_surplus) {
       self->response_.fail(503, "The service has as many connections as it takes");
@@ -70,24 +69,24 @@ class Connection : public std::enable_shared_from_this<Connection> {
     has_timed_out_ = is_idle_ = is_receiving_ = false;
   }
 
-  Task<bool> handshake() {
+  Operation<bool> handshake() {
     const std::shared_ptr<SSL_CTX> current = context_.tls->context();
     SSL_CTX_up_ref(current.get());  // Asio takes over one reference.
     tls_ = std::make_unique<TlsLayer>(current.get(), socket_);
     allow(context_.limits.request_timeout);
     co_await tls_->stream.async_handshake(asio::ssl::stream_base::server, into_error());
-    if (error_) context_.statistics.count(Mishap::tls_handshake);
+    if (error_) context_.statistics.count(ConnectionFailure::tls_handshake);
     co_return !error_;
   }
 
-  Task<void> converse() {
+  Operation<void> converse() {
     for (;;) {
       response_.route = Response().route;
       const Progress progress = reader_.read(unread_, response_);
       if (progress == Progress::failed || !hold_request()) co_return co_await refuse();
       if (progress == Progress::wants_continue) output_ += "HTTP/1.1 100 Continue\r\n\r\n";
       if (progress == Progress::complete) {
-        for (WorkQueue* queue = answer_here(); queue != nullptr;) queue = co_await answer_on(*queue);
+        if (!start_answer()) co_await answer_is_ready();
         const bool keep_alive = may_keep_alive();
         queue_response(keep_alive);
         if (!keep_alive) co_return co_await finish();
@@ -107,11 +106,13 @@ class Connection : public std::enable_shared_from_this<Connection> {
     }
   }
 
-  WorkQueue* answer_here() {
+  /// True if the answer is ready at once, as that to a plain check is.
+  bool start_answer() {
     is_receiving_ = false;
     reader_.request().arrived = Clock::now();
     response_.reset(200, Response().content_type);
-    return context_.handler.answer(reader_.request(), response_, nullptr);
+    answering_ = context_.handler.answer(reader_.request(), response_, loop_);
+    return answering_.start([this] { answered_.cancel(); });
   }
 
   bool may_keep_alive() {
@@ -134,37 +135,25 @@ class Connection : public std::enable_shared_from_this<Connection> {
     return asio::buffer(input_) + unread_.size();
   }
 
-  Task<std::size_t> read_some(asio::mutable_buffer room) {
+  Operation<std::size_t> read_some(asio::mutable_buffer room) {
     return tls_ ? tls_->stream.async_read_some(room, into_error())
                 : socket_.async_read_some(room, into_error());
   }
 
-  Task<void> give_up_reading() {
+  Operation<void> give_up_reading() {
     if (is_idle_) co_return;
-    context_.statistics.count(has_timed_out_ ? Mishap::request_timeout : Mishap::peer_gone);
+    context_.statistics.count(has_timed_out_ ? ConnectionFailure::request_timeout
+                                             : ConnectionFailure::peer_gone);
     if (!has_timed_out_) co_return;
     response_.fail(408, "The request did not arrive in time");
     co_await refuse();
   }
 
-  Task<WorkQueue*> answer_on(WorkQueue& queue) {
+  Operation<void> answer_is_ready() {
     deadline_ = Clock::time_point::max();
     is_idle_ = false;
-    if (!submit(queue)) {
-      response_.fail(503, "The service has as much work waiting as it takes");
-      co_return nullptr;
-    }
-    job_done_.expires_at(Clock::time_point::max());
-    co_await job_done_.async_wait(into_error());
-    co_return next_queue_;
-  }
-
-  bool submit(WorkQueue& queue) {
-    return queue.try_push([self = shared_from_this(), &queue]() mutable {
-      self->next_queue_ = self->context_.handler.answer(self->reader_.request(), self->response_, &queue);
-      const Executor executor = self->job_done_.get_executor();
-      asio::post(executor, [owner = std::move(self)] { owner->job_done_.cancel(); });
-    });
+    answered_.expires_at(Clock::time_point::max());
+    return answered_.async_wait(into_error());
   }
 
   /// Counts this connection's large buffers against the server's limit. False if that is passed.
@@ -182,6 +171,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
   void queue_response(bool keep_alive) {
+    answering_ = {};  // It holds the policy set.
     const Request& request = reader_.request();
     if (!hold(response_.body.size()))
       response_.fail(503, "The service has as many large responses as it takes");
@@ -205,14 +195,16 @@ class Connection : public std::enable_shared_from_this<Connection> {
     return output_.empty();
   }
 
-  Task<void> flush() {
+  Operation<void> flush() {
     allow(context_.limits.request_timeout);
     // Asio writes 64 KiB at a time, and other connections get their turns between.
     const std::array<asio::const_buffer, 2> parts = {asio::buffer(output_), asio::buffer(large_body_)};
-    Task<std::size_t> writing = tls_ ? asio::async_write(tls_->stream, parts, into_error())
-                                     : asio::async_write(socket_, parts, into_error());
+    Operation<std::size_t> writing = tls_ ? asio::async_write(tls_->stream, parts, into_error())
+                                          : asio::async_write(socket_, parts, into_error());
     co_await std::move(writing);
-    if (error_) context_.statistics.count(has_timed_out_ ? Mishap::write_timeout : Mishap::peer_gone);
+    if (error_)
+      context_.statistics.count(has_timed_out_ ? ConnectionFailure::write_timeout
+                                               : ConnectionFailure::peer_gone);
     release_output();
   }
 
@@ -222,14 +214,14 @@ class Connection : public std::enable_shared_from_this<Connection> {
     if (output_.capacity() > 2 * small_message) output_.shrink_to_fit();
   }
 
-  Task<void> refuse() {
+  Operation<void> refuse() {
     reader_.request().arrived = Clock::now();
     std::string().swap(reader_.request().body);
     queue_response(/*keep_alive=*/false);
     co_await finish();
   }
 
-  Task<void> finish() {
+  Operation<void> finish() {
     co_await flush();
     if (error_) co_return;
     allow(linger_time);
@@ -257,11 +249,11 @@ class Connection : public std::enable_shared_from_this<Connection> {
   bool is_receiving_ = false;
   bool has_timed_out_ = false;
 
-  Timer job_done_;  ///< Cancelled to wake the connection.
-  WorkQueue* next_queue_ = nullptr;
+  Timer answered_;  ///< Cancelled to wake the connection.
 
   RequestReader reader_;
   Response response_;
+  Task answering_;
   std::string output_;
   std::string large_body_;  ///< Follows `output_`. Copying it there would hold up other connections.
   std::size_t held_ = 0;
@@ -270,6 +262,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
 };
 
 EventLoop::EventLoop(ServerContext& context) : context_(context) { tick(); }
+
+void EventLoop::post(std::function<void()> work) { asio::post(io_, std::move(work)); }
 
 void EventLoop::serve(Socket socket, bool is_surplus) {
   asio::post(io_, [this, accepted = std::move(socket), is_surplus]() mutable {

@@ -32,11 +32,12 @@ class Connection;
 
 /// One thread's connections. One timer watches all their deadlines, since a timer for each operation would
 /// cost more than a check.
-class EventLoop {
+class EventLoop final : public Loop {
  public:
   explicit EventLoop(ServerContext& context);
 
   asio::io_context& io() { return io_; }
+  void post(std::function<void()> work) override;
 
   /// Takes over a socket of this loop, from any thread. A surplus one only gets a 503.
   void serve(Socket socket, bool is_surplus);

@@ -50,15 +50,20 @@ void Response::reset(int new_status, std::string_view new_content_type) {
   content_type = new_content_type;
   fields.clear();
   body.clear();
-  rest_of_work = nullptr;
 }
 
-void Response::fail(int new_status, std::string_view detail, std::string_view extensions) {
+void Response::fail(int new_status, std::string_view detail,
+                    const std::function<void(json::Writer&)>& extend) {
   reset(new_status, "application/problem+json");
   if (status == 401) fields = "WWW-Authenticate: Bearer\r\n";
   if (status == 503) fields = "Retry-After: 1\r\n";
-  append(body, R"({"type":"about:blank","title":")", phrase_for(status), R"(","status":)", status,
-         R"(,"detail":)", json::string(detail), extensions, "}\n");
+  json::append_object(body, [&](json::Writer& out) {
+    out.field("type", "about:blank");
+    out.field("title", phrase_for(status));
+    out.field("status", status);
+    out.field("detail", detail);
+    if (extend) extend(out);
+  });
 }
 
 void append_head(const Request& request, const Response& response, std::string_view date, bool keep_alive,

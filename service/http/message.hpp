@@ -6,9 +6,10 @@
 #include <string_view>
 
 #include "service/base/system.hpp"
+#include "service/base/task.hpp"
 
-namespace idngate {
-class WorkQueue;
+namespace idngate::json {
+class Writer;
 }
 
 namespace idngate::http {
@@ -40,13 +41,12 @@ struct Response {
   std::string_view route = "other";  ///< A constant, for metrics.
   std::string fields;                ///< Further header lines, each ending in CRLF.
   std::string body;
-  std::function<void(Response&)> rest_of_work;  ///< For a handler that goes on from one queue to another.
 
   /// Starts again, and keeps the route and the memory.
   void reset(int new_status, std::string_view new_content_type);
 
-  /// Makes this an RFC 9457 problem. `extensions` are further JSON members, each after a comma.
-  void fail(int new_status, std::string_view detail, std::string_view extensions = {});
+  /// Makes this an RFC 9457 problem. `extend` writes further members.
+  void fail(int new_status, std::string_view detail, const std::function<void(json::Writer&)>& extend = {});
 };
 
 /// A request that is not a valid call.
@@ -64,9 +64,8 @@ class Handler {
  public:
   virtual ~Handler() = default;
 
-  /// Fills in the response and returns null, or names the queue on which to be asked again.
-  /// `here` is the queue that is asking, and null on an I/O thread.
-  virtual WorkQueue* answer(const Request& request, Response& response, const WorkQueue* here) noexcept = 0;
+  /// Fills in the response, and throws nothing.
+  virtual Task answer(const Request& request, Response& response, Loop& loop) = 0;
 
   /// Hears of every response, also of those that the server makes itself.
   virtual void observe(const Response& response, Clock::duration elapsed) = 0;

@@ -22,7 +22,7 @@ class RequestReader {
 
   /// Takes what it can use from the front of `input`. The caller offers the rest again, with more behind it.
   /// The rest is never longer than max_head_size. On failure, `refusal` is filled in.
-  Progress read(std::string_view& input, Response& refusal);
+  [[nodiscard]] Progress read(std::string_view& input, Response& refusal);
 
   /// Valid from `complete` to the next read.
   Request& request() { return request_; }

@@ -110,13 +110,13 @@ class Server::State {
       if (error) continue;
       ++statistics.accepted_connections;
       const bool is_surplus = ++statistics.open_connections > context.limits.connections;
-      if (is_surplus) statistics.count(Mishap::over_capacity);
+      if (is_surplus) statistics.count(ConnectionFailure::over_capacity);
       loop.serve(std::move(socket), is_surplus);
     }
     if (error == asio::error::would_block) return acceptor_.async_wait(tcp::acceptor::wait_read, again);
 
     // Out of descriptors. The connection waits in the backlog, and trying again at once would spin.
-    statistics.count(Mishap::accept_failed);
+    statistics.count(ConnectionFailure::accept_failed);
     if (Clock::now() >= next_complaint_) {
       log::error(concat("cannot accept connections: ", error.message()));
       next_complaint_ = Clock::now() + 10s;

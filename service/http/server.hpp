@@ -21,7 +21,7 @@ struct Limits {
 };
 
 /// The ways in which a connection ends, or does not begin, other than by agreement.
-enum class Mishap : std::uint8_t {
+enum class ConnectionFailure : std::uint8_t {
   accept_failed,
   over_capacity,
   tls_handshake,
@@ -29,16 +29,16 @@ enum class Mishap : std::uint8_t {
   write_timeout,
   peer_gone
 };
-constexpr std::array<std::string_view, 6> mishap_names = {"accept_failed",   "over_capacity", "tls_handshake",
-                                                          "request_timeout", "write_timeout", "peer_gone"};
+constexpr std::array<std::string_view, 6> connection_failure_names = {
+    "accept_failed", "over_capacity", "tls_handshake", "request_timeout", "write_timeout", "peer_gone"};
 
 struct Statistics {
   std::atomic<std::size_t> open_connections = 0;
   std::atomic<std::size_t> accepted_connections = 0;
   std::atomic<std::size_t> buffered_bytes = 0;
-  std::array<std::atomic<std::size_t>, mishap_names.size()> mishaps{};
+  std::array<std::atomic<std::size_t>, connection_failure_names.size()> failures{};
 
-  void count(Mishap mishap) { ++mishaps[static_cast<std::size_t>(mishap)]; }
+  void count(ConnectionFailure failure) { ++failures[static_cast<std::size_t>(failure)]; }
 };
 
 /// An HTTP/1.1 server with one event loop a thread. A connection stays on the thread that it was given to.

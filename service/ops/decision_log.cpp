@@ -27,18 +27,22 @@ DecisionLog::DecisionLog(std::string path)
 
 void DecisionLog::record(std::span<const Verdict> verdicts, std::string_view revision, std::string_view route,
                          std::string_view request_id) {
-  const std::string start = concat(R"({"time":")", timestamp(), R"(","request_id":)",
-                                   request_id.empty() ? "null" : json::string(request_id), R"(,"route":")",
-                                   route, R"(","revision":")", revision, R"(","name":)");
+  const std::string time = timestamp();
   std::string lines;
   for (const Verdict& verdict : verdicts) {
-    // Reasons go by their codes, because their messages spell out characters.
-    append(lines, start, verdict.name.empty() ? "null" : json::string(verdict.name), R"(,"tag":)",
-           verdict.table == nullptr ? "null" : json::string(verdict.tag()), R"(,"allowed":)",
-           json::boolean(verdict.allowed()), R"(,"epp":)", verdict.epp_code(), R"(,"reasons":)");
-    json::append_array(lines, verdict.reasons,
-                       [&](const Reason& reason) { append(lines, '"', kind_of(reason.code).name, '"'); });
-    lines += "}\n";
+    json::append_object(lines, [&](json::Writer& out) {
+      out.field("time", json::Plain{time});
+      out.nullable("request_id", request_id);
+      out.field("route", json::Plain{route});
+      out.field("revision", json::Plain{revision});
+      out.nullable("name", verdict.name);
+      out.nullable("tag", verdict.tag());
+      out.field("allowed", verdict.allowed());
+      out.field("epp", verdict.epp_code());
+      // Reasons go by their codes, because their messages spell out characters.
+      out.key("reasons").array(verdict.reasons,
+                               [&](const Reason& reason) { out.value(kind_of(reason.code).name); });
+    });
   }
   const std::scoped_lock lock(mutex_);
   if (waiting_.size() < max_waiting_bytes) {

@@ -4,7 +4,6 @@
 
 #include "core/check/load.hpp"
 #include "service/base/log.hpp"
-#include "service/base/short_turns.hpp"
 
 namespace idngate::ops {
 namespace {
@@ -42,7 +41,6 @@ LivePolicies::LivePolicies(const std::string& directory) : directory_(directory)
   apply(loaded);
   ticker_.emplace(poll_interval, [this](const std::stop_token& stop) {
     lower_thread_priority();
-    const ShortTurns turns;
     try {
       if (is_reload_requested_.exchange(false)) reload();
       if (!stop.stop_requested()) watch();

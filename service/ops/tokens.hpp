@@ -19,7 +19,7 @@ class Tokens {
   bool empty() const { return digests_.get().empty(); }
 
   /// Takes the value of an Authorization field. Its time does not depend on how much of a token is right.
-  bool accepts(std::string_view authorization) const;
+  [[nodiscard]] bool accepts(std::string_view authorization) const;
 
  private:
   std::vector<std::string> read() const;

@@ -14,10 +14,10 @@
 #include "core/table/read/read.hpp"
 #include "core/table/write_lgr.hpp"
 #include "service/api/fields.hpp"
-#include "service/api/verdict_json.hpp"
 #include "service/epp/answer.hpp"
 #include "service/http/request_reader.hpp"
 #include "service/portfolio/reader.hpp"
+#include "service/render/verdict.hpp"
 
 namespace idngate::fuzz {
 namespace {
@@ -36,10 +36,12 @@ const PolicySet& shipped() {
 void names(std::string_view bytes) {
   for (const bool convert : {false, true}) {
     const Verdict verdict = check(shipped(), {bytes, "", some_day, convert});
-    std::string json;
-    api::open_verdict(json, verdict, "");
-    api::append_variants(json, variants_of(verdict, 3));
-    require(nlohmann::json::accept(json + '}'), "a verdict is JSON");
+    std::string text;
+    json::append_object(text, [&](json::Writer& out) {
+      render::verdict(out, verdict, "");
+      render::variants(out, variants_of(verdict, 3));
+    });
+    require(nlohmann::json::accept(text), "a verdict is JSON");
     if (!verdict.allowed()) continue;
     require(idna::to_ace(verdict.u_label).value().view() == verdict.a_label(),
             "an allowed label survives the round trip");
@@ -52,7 +54,7 @@ void names(std::string_view bytes) {
 void use_table(table::Definition definition, IdnaVersion version) {
   const table::Table table(std::move(definition));
   const table::VariantSettings settings{version, table::VariantMode::table};
-  const table::KeyMaker keys(std::array{&table.definition()}, settings);
+  const collision::KeyMaker keys(std::array{&table.definition()}, settings);
   std::u32string label;
   for (const table::Entry& entry : table.definition().entries) {
     if (label.size() < 8) label += entry.text;

@@ -3,6 +3,7 @@
 #include "core/base/diagnostics.hpp"
 #include "core/base/text.hpp"
 #include "core/base/unicode.hpp"
+#include "core/base/yield.hpp"
 #include "core/idna/label.hpp"
 
 namespace idngate::table {
@@ -29,6 +30,7 @@ void add_entry(Definition& definition, Entry entry) {
   if (definition.entries.size() == max_entries) {
     throw InputError(entry.line, concat("the table has more than ", max_entries, " entries"));
   }
+  if (definition.entries.size() % 128 == 0) yield_between_steps();
   definition.entries.push_back(std::move(entry));
 }
 

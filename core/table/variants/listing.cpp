@@ -2,9 +2,10 @@
 
 #include <unordered_set>
 
+#include "core/base/yield.hpp"
 #include "core/idna/normalize.hpp"
 #include "core/idna/protocol.hpp"
-#include "core/table/variants/outlook.hpp"
+#include "core/table/variants/pruning.hpp"
 
 namespace idngate::table {
 namespace {
@@ -14,12 +15,12 @@ constexpr std::size_t base_work = 2000;
 constexpr std::size_t work_per_variant = 40;
 constexpr std::size_t work_of_a_candidate = 3;
 
-/// A depth-first walk through the graph that turns back where the outlook is bad.
+/// A depth-first walk through the graph that turns back where the pruner sees no wanted variant.
 class Walk {
  public:
   Walk(const VariantGraph& graph, std::size_t limit, std::string_view wanted)
       : graph_(graph),
-        outlook_(graph, wanted),
+        pruner_(graph, wanted),
         limit_(limit),
         wanted_(wanted),
         most_work_(base_work + limit * work_per_variant) {}
@@ -31,8 +32,9 @@ class Walk {
 
  private:
   void visit(std::size_t vertex, std::size_t fresh, TypeSet types) {
+    if (++visits_ % 64 == 0) yield_between_steps();
     if (++work_ > most_work_) list_.end = ListEnd::work;
-    if (list_.end != ListEnd::complete || !outlook_.is_promising(vertex, text_, fresh, types)) return;
+    if (list_.end != ListEnd::complete || !pruner_.is_promising(vertex, text_, fresh, types)) return;
     if (vertex == graph_.last_vertex()) return consider_candidate();
     if (!is_first_visit(vertex, types)) return;
     for (const VariantGraph::Edge& edge : graph_.edges_from(vertex)) {
@@ -66,11 +68,12 @@ class Walk {
   }
 
   const VariantGraph& graph_;
-  Outlook outlook_;
+  Pruner pruner_;
   std::size_t limit_;
   std::string_view wanted_;
   std::size_t most_work_;
   std::size_t work_ = 0;
+  std::size_t visits_ = 0;
   std::u32string text_;
   std::unordered_set<std::u32string> visited_;
   std::unordered_set<std::u32string> considered_;

@@ -16,7 +16,7 @@ enum class ListEnd {
   work,   ///< The search was given up, so there may be more.
 };
 
-struct VariantList {
+struct [[nodiscard]] VariantList {
   std::vector<ListedVariant> variants;
   ListEnd end = ListEnd::complete;
 };

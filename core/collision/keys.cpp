@@ -1,16 +1,18 @@
-#include "core/table/variants/keys.hpp"
+#include "core/collision/keys.hpp"
 
 #include <unicode/uniset.h>
 
 #include "core/base/digest.hpp"
 #include "core/base/unicode.hpp"
+#include "core/collision/folding.hpp"
 #include "core/idna/mapping.hpp"
 #include "core/idna/normalize.hpp"
 #include "core/idna/properties.hpp"
-#include "core/table/variants/folding.hpp"
 
-namespace idngate::table {
+namespace idngate::collision {
 namespace {
+
+using namespace table;
 
 // Stores and registries keep keys. Any change to how they are made must change this too.
 constexpr std::string_view key_method = "fold-1";
@@ -93,4 +95,4 @@ VariantKey KeyMaker::hash_folded(std::u32string_view text) const {
   return static_cast<VariantKey>(hash);
 }
 
-}  // namespace idngate::table
+}  // namespace idngate::collision

@@ -5,7 +5,7 @@
 #include "core/table/code_point_map.hpp"
 #include "core/table/variants/settings.hpp"
 
-namespace idngate::table {
+namespace idngate::collision {
 
 /// Equal for any two labels that are variants of each other, and seldom for others. It is a hash, so it
 /// does not hold the label.
@@ -20,7 +20,7 @@ InlineString<char, 16> to_text(VariantKey key);
 /// ignores context, and folds labels by a mapping under which both sides of every variant are equal.
 class KeyMaker {
  public:
-  KeyMaker(std::span<const Definition* const> tables, const VariantSettings& settings);
+  KeyMaker(std::span<const table::Definition* const> tables, const table::VariantSettings& settings);
 
   VariantKey key_of(std::u32string_view label) const;
 
@@ -31,9 +31,10 @@ class KeyMaker {
   VariantKey hash_folded(std::u32string_view text) const;
 
   bool decomposes_;
-  CodePointMap images_;  ///< 0: itself. Up to U+10FFFF: that code point. Above: an index into `expansions_`.
+  table::CodePointMap
+      images_;  ///< 0: itself. Up to U+10FFFF: that code point. Above: an index into `expansions_`.
   std::vector<std::u32string> expansions_;
   std::string fingerprint_;
 };
 
-}  // namespace idngate::table
+}  // namespace idngate::collision

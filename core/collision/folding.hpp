@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace idngate::table {
+namespace idngate::collision {
 
 using Equation = std::pair<std::u32string, std::u32string>;
 
@@ -16,4 +16,4 @@ using Folding = std::map<char32_t, std::u32string>;
 /// does not matter.
 Folding solve_folding(std::vector<Equation> equations);
 
-}  // namespace idngate::table
+}  // namespace idngate::collision

@@ -1,4 +1,13 @@
-#include "core/table/variants/folding.hpp"
+// An example, with the equations ö = o, ß = ss and e = (nothing):
+//
+//   ö = o     One code point on each side: merge them.            ö -> o
+//   ß = ss    One against several: expand it.                     ß -> ss
+//   e =       Nothing is left to map it to: erase it.             e -> (nothing)
+//
+// "größe" and "gross" now both fold to "gross". Each step replaces a code point in all images, so equations
+// that held before it still hold. The steps that lose least are tried on all equations first.
+
+#include "core/collision/folding.hpp"
 
 #include <algorithm>
 #include <unordered_map>
@@ -6,7 +15,7 @@
 
 #include "core/base/text.hpp"
 
-namespace idngate::table {
+namespace idngate::collision {
 namespace {
 
 // Expansions of expansions double at each step. Past this length the code point is erased instead.
@@ -139,4 +148,4 @@ Folding solve_folding(std::vector<Equation> equations) {
   return solver.result();
 }
 
-}  // namespace idngate::table
+}  // namespace idngate::collision

@@ -1,0 +1,45 @@
+#include "service/render/policy.hpp"
+
+#include "core/base/unicode.hpp"
+
+namespace idngate::render {
+
+void zone(json::Writer& out, const Zone& zone) {
+  const Policy& policy = *zone.policy;
+  out.field("zone", zone.name);
+  out.field("idna", word_for(policy.idna(), idna_words));
+  out.field("tag", word_for(policy.tag, tag_words));
+  out.field("ascii", word_for(policy.ascii, ascii_words));
+  out.field("variants", word_for(policy.variants.mode, mode_words));
+  if (policy.has_variants()) out.field("key_fingerprint", policy.keys->fingerprint());
+  if (!policy.source.empty()) out.field("source", policy.source);
+  out.key("tables").objects(policy.tables->all(), [&out](const ZoneTable& table) {
+    out.field("tag", table.tag);
+    out.key("aliases").array(table.aliases);
+    out.field("entries", table.table->definition().entries.size());
+    if (table.first_day != Day::earliest) out.field("effective", to_string(table.first_day));
+    if (table.last_day != Day::latest) out.field("until", to_string(table.last_day));
+  });
+}
+
+void table_entry(json::Writer& out, const Policy& policy, const ZoneTable& table, const table::Entry& entry) {
+  const table::Definition& definition = table.table->definition();
+  std::vector<std::string> names;
+  for (const char32_t code_point : entry.text) names.push_back(character_name(code_point));
+  std::vector<std::string> variants;
+  bool is_target_only = false;
+  for (const table::Variant& variant : entry.variants) {
+    if (variant.text == entry.text) {
+      is_target_only |= definition.type_name(variant.type) == table::out_of_repertoire_type;
+    } else if (policy.variants.keeps(definition, entry, variant)) {
+      variants.push_back(to_utf8(variant.text));
+    }
+  }
+  out.field("text", to_utf8(entry.text));
+  out.field("code_points", notation(entry.text));
+  out.field("name", join(names, " + "));
+  out.field("in_repertoire", !is_target_only);
+  out.key("variants").array(variants);
+}
+
+}  // namespace idngate::render

@@ -1,0 +1,89 @@
+#include "service/render/verdict.hpp"
+
+#include "core/base/unicode.hpp"
+
+namespace idngate::render {
+namespace {
+
+using json::Plain;
+
+void u_label(json::Writer& out, const Verdict& verdict) {
+  std::array<char, 4 * max_label_length> bytes;
+  char* end = bytes.data();
+  for (const char32_t code_point : verdict.u_label) end = write_utf8(end, code_point);
+  const std::string_view utf8(bytes.data(), end);
+  // A valid label has nothing in it to escape.
+  verdict.passed_protocol ? out.field("u_label", Plain{utf8}) : out.field("u_label", utf8);
+}
+
+}  // namespace
+
+void reasons(json::Writer& out, const Reasons& reasons) {
+  out.key("reasons").objects(reasons, [&out](const Reason& reason) {
+    out.field("code", Plain{kind_of(reason.code).name});
+    out.field("message", reason.message);
+    if (reason.position != 0) {
+      out.field("code_point", Plain{notation(reason.code_point)});
+      out.field("position", reason.position);
+    }
+    if (!reason.rule.empty()) out.field("rule", reason.rule);
+  });
+}
+
+void verdict(json::Writer& out, const Verdict& verdict, std::string_view revision) {
+  out.field("allowed", verdict.allowed());
+  if (!verdict.name.empty()) out.field("name", Plain{verdict.name});
+  if (verdict.zone != nullptr) out.field("zone", Plain{verdict.zone->name});
+  if (!verdict.name.empty()) out.field("a_label", Plain{verdict.a_label()});
+  if (!verdict.u_label.empty()) u_label(out, verdict);
+  if (verdict.table != nullptr) out.field("tag", verdict.tag());
+  reasons(out, verdict.reasons);
+  out.key("epp").object([&] {
+    out.field("code", verdict.epp_code());
+    out.field("reason", Plain{verdict.allowed() ? "Allowed by IDN policy"
+                                                : kind_of(verdict.reasons[0].code).epp_reason});
+  });
+  if (!verdict.suggestion.empty()) out.field("suggestion", Plain{verdict.suggestion});
+  if (verdict.variant_key) out.field("variant_key", Plain{to_text(*verdict.variant_key)});
+  if (verdict.variant_key || verdict.collisions_checked)
+    out.field("collisions_checked", verdict.collisions_checked);
+  out.field("revision", Plain{revision});
+}
+
+void results(json::Writer& out, std::span<const Verdict> verdicts, std::string_view revision) {
+  out.key("results").objects(verdicts, [&](const Verdict& each) { verdict(out, each, revision); });
+}
+
+void variants(json::Writer& out, const table::VariantList& list) {
+  out.key("variants").objects(list.variants, [&out](const table::ListedVariant& variant) {
+    out.field("a_label", Plain{variant.a_label});
+    out.field("u_label", Plain{to_utf8(variant.u_label)});
+    out.field("disposition", variant.disposition.name);
+  });
+  out.field("truncated", list.end != table::ListEnd::complete);
+  if (list.end != table::ListEnd::complete)
+    out.field("truncated_by", list.end == table::ListEnd::limit ? "limit" : "work");
+}
+
+void comparison(json::Writer& out, const Verdict& name, const Verdict& other) {
+  const auto disposition = compare(name, other);
+  out.field("variant", disposition.has_value());
+  if (disposition) out.field("disposition", disposition->name);
+  if (!name.passed_policy) reasons(out, name.reasons);
+}
+
+void explanation(json::Writer& out, const Verdict& verdict) {
+  out.key("characters").objects(verdict.u_label, [&out](char32_t c) {
+    out.field("character", to_utf8({&c, 1}));
+    out.field("code_point", notation(c));
+    out.field("name", character_name(c));
+    out.field("script", script_name(c));
+  });
+  constexpr std::size_t sample_size = 50;
+  out.key("dispositions").objects(dispositions_in(verdict), [&](std::string_view disposition) {
+    out.field("disposition", disposition);
+    variants(out, variants_of(verdict, sample_size, disposition));
+  });
+}
+
+}  // namespace idngate::render
