@@ -1,5 +1,5 @@
 include(CMakeFindDependencyMacro)
-find_dependency(ICU COMPONENTS uc)
+find_dependency(ICU COMPONENTS uc i18n)
 find_dependency(EXPAT)
 find_dependency(OpenSSL)
 include(${CMAKE_CURRENT_LIST_DIR}/idngateTargets.cmake)

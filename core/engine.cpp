@@ -3,6 +3,7 @@
 #include "core/base/unicode.hpp"
 #include "core/check/bundle.hpp"
 #include "core/check/check.hpp"
+#include "core/check/collides.hpp"
 #include "core/check/load.hpp"
 
 namespace idngate::v1 {
@@ -45,6 +46,10 @@ std::optional<std::string> Engine::compare(const Query& query, const std::string
       idngate::compare(state_->verdict_on(query.name, query), state_->verdict_on(other, query));
   if (!disposition) return std::nullopt;
   return std::string(disposition->name);
+}
+
+bool Engine::collides(const Query& query, const std::string& other) const {
+  return idngate::collides(state_->verdict_on(query.name, query), state_->verdict_on(other, query));
 }
 
 }  // namespace idngate::v1

@@ -107,7 +107,8 @@ class Document::Builder {
     element.attributes.reserve(static_cast<std::size_t>(XML_GetSpecifiedAttributeCount(parser_.get())) / 2);
     for (; *attributes != nullptr; attributes += 2) {
       const std::string_view attribute = attributes[0];
-      if (!contains(attribute, namespace_separator))
+      // One with the element's own prefix is a mistake for one without, which the caller must get to see.
+      if (!contains(attribute, namespace_separator) || (!space.empty() && attribute.starts_with(space)))
         element.attributes.push_back({keep(attribute), keep(attributes[1])});
     }
   }

@@ -18,7 +18,7 @@ struct Element {
   std::string_view space;  ///< The namespace's URI.
   std::string_view name;   ///< Without a prefix.
   std::size_t line = 0;
-  std::vector<Attribute> attributes;  ///< Those in no namespace.
+  std::vector<Attribute> attributes;  ///< Without those of other namespaces than the element's.
   std::vector<Element> children;
   std::string text;  ///< Without leading white space.
 

@@ -4,15 +4,34 @@ namespace idngate {
 namespace {
 
 bool has_bundle(const Verdict& verdict) {
-  return verdict.passed_policy && verdict.table != nullptr && verdict.policy().has_variants();
+  return verdict.passed_policy && verdict.table != nullptr &&
+         verdict.policy().variants_of(*verdict.table).mode != table::VariantMode::off;
+}
+
+table::VariantGraph graph_of(const Verdict& verdict) {
+  return {*verdict.table->table, verdict.policy().variants_of(*verdict.table), verdict.u_label};
+}
+
+/// A bound that costs one look-up a code point.
+double most_activated_by(const Verdict& verdict) {
+  if (!has_bundle(verdict)) return 0;
+  const table::VariantMode mode = verdict.policy().variants_of(*verdict.table).mode;
+  const table::Table& table = *verdict.table->table;
+  const auto may_activate = [&](table::TypeSet types) {
+    return mode == table::VariantMode::allocate ||
+           (mode == table::VariantMode::table && table.actions().may_activate(types));
+  };
+  if (!may_activate(~table::TypeSet{0})) return 0;
+  const table::Table::Reach reach = table.reach(
+      verdict.u_label, mode == table::VariantMode::table ? table.actions().against_activation() : 0);
+  return may_activate(reach.types) ? reach.variant_count : 0;
 }
 
 }  // namespace
 
 table::VariantList variants_of(const Verdict& verdict, std::size_t limit, std::string_view disposition) {
   if (!has_bundle(verdict)) return {};
-  return list_variants(table::VariantGraph(*verdict.table->table, verdict.policy().variants, verdict.u_label),
-                       limit, disposition);
+  return list_variants(graph_of(verdict), limit, disposition);
 }
 
 std::vector<std::string_view> dispositions_in(const Verdict& verdict) {
@@ -31,47 +50,13 @@ std::string disposition_fault(const Verdict& verdict, std::string_view dispositi
   return concat("The disposition must be one of ", join(names, ", "), ", not ", quote(disposition));
 }
 
-std::optional<table::VariantDisposition> variant_disposition(const Policy& policy, const ZoneTable* table,
-                                                             std::u32string_view label,
-                                                             std::u32string_view other) {
-  if (table == nullptr || !policy.has_variants()) return std::nullopt;
-  return table::VariantGraph(*table->table, policy.variants, label).disposition_of(other);
-}
-
 std::optional<table::VariantDisposition> compare(const Verdict& name, const Verdict& other) {
-  if (!has_bundle(name) || !other.passed_protocol || other.zone != name.zone) return std::nullopt;
-  return variant_disposition(name.policy(), name.table, name.u_label, other.u_label);
-}
-
-bool lacks_table(const Policy& policy, std::string_view tag, std::u32string_view held) {
-  if (tag.empty()) return !is_ascii(held) && !policy.tables->all().empty();
-  return policy.tables->find(tag) == nullptr;
-}
-
-std::optional<table::VariantDisposition> variant_of_held(const Policy& policy, std::string_view tag,
-                                                         std::u32string_view held,
-                                                         std::u32string_view other) {
-  if (!lacks_table(policy, tag, held))
-    return variant_disposition(policy, policy.tables->find(tag), held, other);
-  for (const ZoneTable& table : policy.tables->all()) {
-    if (variant_disposition(policy, &table, held, other)) return {{table::Disposition::blocked, "blocked"}};
-  }
-  return std::nullopt;
+  if (!has_bundle(name) || !other.passed_protocol || other.zone->set != name.zone->set) return std::nullopt;
+  return graph_of(name).disposition_of(other.u_label);
 }
 
 bool needs_counting(const Verdict& verdict) {
-  if (!has_bundle(verdict)) return false;
-  const table::VariantMode mode = verdict.policy().variants.mode;
-  const table::Table& table = *verdict.table->table;
-  const auto may_activate = [&](table::TypeSet types) {
-    return mode == table::VariantMode::allocate ||
-           (mode == table::VariantMode::table && table.actions().may_activate(types));
-  };
-  if (!may_activate(~table::TypeSet{0})) return false;
-  const table::Table::Reach reach = table.reach(
-      verdict.u_label, mode == table::VariantMode::table ? table.actions().against_activation() : 0);
-  return may_activate(reach.types) &&
-         reach.variant_count > static_cast<double>(verdict.policy().max_activated);
+  return most_activated_by(verdict) > static_cast<double>(verdict.policy().max_activated);
 }
 
 void check_bundle_size(Verdict& verdict) {
@@ -79,6 +64,7 @@ void check_bundle_size(Verdict& verdict) {
 }
 
 std::vector<table::ListedVariant> variants_to_activate(Verdict& verdict) {
+  if (most_activated_by(verdict) == 0) return {};
   const std::size_t most = verdict.policy().max_activated;
   table::VariantList list = variants_of(verdict, most, "activated");
   if (list.end == table::ListEnd::complete) return std::move(list.variants);

@@ -17,21 +17,8 @@ std::vector<std::string_view> dispositions_in(const Verdict& verdict);
 /// Why variants cannot be asked for by this word, or nothing. A misspelling must not pass for "none".
 std::string disposition_fault(const Verdict& verdict, std::string_view disposition);
 
-/// Whether `other` is a variant of `label` under a table of the zone. Without a table it is not.
-std::optional<table::VariantDisposition> variant_disposition(const Policy& policy, const ZoneTable* table,
-                                                             std::u32string_view label,
-                                                             std::u32string_view other);
-
 /// Whether `other` is in the bundle of `name`.
 std::optional<table::VariantDisposition> compare(const Verdict& name, const Verdict& other);
-
-/// Whether `other` is a variant of a name that was registered with `tag`, perhaps under an older policy.
-/// If that table is gone, every table counts and the variant is blocked.
-std::optional<table::VariantDisposition> variant_of_held(const Policy& policy, std::string_view tag,
-                                                         std::u32string_view held, std::u32string_view other);
-
-/// Whether a held name should have a table, and the zone has none for its tag.
-bool lacks_table(const Policy& policy, std::string_view tag, std::u32string_view held);
 
 /// False if a cheap bound shows that the bundle is within `max_activated`. Counting can take milliseconds.
 bool needs_counting(const Verdict& verdict);

@@ -2,6 +2,7 @@
 
 #include "core/base/unicode.hpp"
 #include "core/check/stages.hpp"
+#include "core/idna/bidi.hpp"
 #include "core/idna/properties.hpp"
 
 namespace idngate {
@@ -68,7 +69,9 @@ void check_single_script(std::u32string_view label, Reasons& reasons) {
 
 }  // namespace
 
-void check_label_rules(const LabelRules& rules, std::u32string_view label, Reasons& reasons) {
+void check_label_rules(const Zone& zone, std::u32string_view label, Reasons& reasons) {
+  const LabelRules& rules = zone.policy->rules;
+  if (rules.bidi_name && zone.is_right_to_left) idna::check_bidi_2008(label, reasons);
   check_length(rules, label.size(), reasons);
   if (rules.rejects_digit_edges) check_digit_edges(label, reasons);
   if (rules.single_script) check_single_script(label, reasons);

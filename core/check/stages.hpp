@@ -18,6 +18,10 @@ void check_tables(Day at, Verdict& verdict);
 void explain_refusal(const ZoneTable& table, std::u32string_view label, Day at,
                      const table::Judgement& judgement, Reasons& reasons);
 
-void check_label_rules(const LabelRules& rules, std::u32string_view label, Reasons& reasons);
+/// Whether each table of the zone lacks some code point of the label.
+bool is_outside_every_repertoire(const Policy& policy, std::u32string_view label);
+
+/// The zone's `rules`.
+void check_label_rules(const Zone& zone, std::u32string_view label, Reasons& reasons);
 
 }  // namespace idngate

@@ -71,6 +71,12 @@ void explain_untagged(Day at, Verdict& verdict) {
 
 }  // namespace
 
+bool is_outside_every_repertoire(const Policy& policy, std::u32string_view label) {
+  return std::ranges::all_of(policy.tables->all(), [&](const ZoneTable& table) {
+    return outside_repertoire(table, label, table.table->judge(label)) != 0;
+  });
+}
+
 void check_tables(Day at, Verdict& verdict) {
   if (verdict.table != nullptr) {
     const Judgement judgement = verdict.table->table->judge(verdict.u_label);

@@ -33,6 +33,9 @@ struct [[nodiscard]] Verdict {
   bool allowed() const { return passed_policy && reasons.empty(); }
   const Policy& policy() const { return *zone->policy; }
   std::string_view a_label() const { return name.view().substr(0, name.view().find('.')); }
+  std::string_view zone_name() const {
+    return name.view().substr(std::min(name.size(), a_label().size() + 1));
+  }
   std::string_view tag() const { return table != nullptr ? table->tag : std::string_view(); }
   int epp_code() const { return allowed() ? 1000 : kind_of(reasons.front().code).epp_code; }
 

@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "core/base/text.hpp"
+#include "core/base/yield.hpp"
 
 namespace idngate::collision {
 namespace {
@@ -33,6 +34,7 @@ class Solver {
   /// Takes steps up to `boldest` until both sides are equal, and tells whether they are. Each step removes
   /// a code point from all images, so this ends.
   bool settle(const Equation& equation, Step boldest) {
+    if (++settled_ % 256 == 0) yield_between_steps();
     for (;;) {
       std::u32string left = fold(equation.first);
       std::u32string right = fold(equation.second);
@@ -124,6 +126,7 @@ class Solver {
     }
   }
 
+  std::size_t settled_ = 0;
   std::unordered_map<char32_t, std::u32string> images_;        ///< Made of code points that have no image.
   std::unordered_map<char32_t, std::vector<char32_t>> users_;  ///< Whose images hold a code point.
 };

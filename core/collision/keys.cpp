@@ -5,14 +5,11 @@
 #include "core/base/digest.hpp"
 #include "core/base/unicode.hpp"
 #include "core/collision/folding.hpp"
-#include "core/idna/mapping.hpp"
 #include "core/idna/normalize.hpp"
 #include "core/idna/properties.hpp"
 
 namespace idngate::collision {
 namespace {
-
-using namespace table;
 
 // Stores and registries keep keys. Any change to how they are made must change this too.
 constexpr std::string_view key_method = "fold-1";
@@ -28,22 +25,14 @@ void equate_all_marks(std::vector<Equation>& equations) {
     equations.emplace_back(U"\u0300", std::u32string(1, static_cast<char32_t>(marks.charAt(i))));
 }
 
-std::vector<Equation> equations_of(std::span<const Definition* const> tables,
-                                   const VariantSettings& settings) {
-  const bool is_2003 = settings.idna == IdnaVersion::idna2003;
-  const auto spelled = [&](const std::u32string& text) {
-    return is_2003 ? idna::nfd(idna::map_label(settings.idna, text)) : text;
+std::vector<Equation> equations_of(const Mappings& mappings, bool is_2003) {
+  const auto spelled = [&](std::u32string_view text) {
+    return is_2003 ? idna::nfd(text) : std::u32string(text);
   };
   std::vector<Equation> equations;
-  for (const Definition* table : tables) {
-    for (const Entry& entry : table->entries) {
-      for (const Variant& variant : entry.variants) {
-        if (variant.text != entry.text && settings.keeps(*table, entry, variant)) {
-          equations.emplace_back(spelled(entry.text), spelled(variant.text));
-        }
-      }
-    }
-  }
+  equations.reserve(mappings.all().size());
+  for (const Mapping& mapping : mappings.all())
+    equations.emplace_back(spelled(mapping.from), spelled(mapping.to));
   if (is_2003 && !equations.empty()) equate_all_marks(equations);
   return equations;
 }
@@ -58,9 +47,9 @@ InlineString<char, 16> to_text(VariantKey key) {
   return text;
 }
 
-KeyMaker::KeyMaker(std::span<const Definition* const> tables, const VariantSettings& settings) {
-  const Folding folding = solve_folding(equations_of(tables, settings));
-  decomposes_ = settings.idna == IdnaVersion::idna2003 && !folding.empty();
+KeyMaker::KeyMaker(const Mappings& mappings, IdnaVersion version) {
+  const Folding folding = solve_folding(equations_of(mappings, version == IdnaVersion::idna2003));
+  decomposes_ = version == IdnaVersion::idna2003 && !folding.empty();
   std::string description = concat(key_method, decomposes_ ? " decomposed" : "");
   for (const auto& [code_point, image] : folding) {
     append(description, ';', hex(code_point), '=', notation(image));

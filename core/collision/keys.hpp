@@ -1,13 +1,10 @@
 #pragma once
 
-#include <span>
-
-#include "core/table/code_point_map.hpp"
-#include "core/table/variants/settings.hpp"
+#include "core/collision/mappings.hpp"
 
 namespace idngate::collision {
 
-/// Equal for any two labels that are variants of each other, and seldom for others. It is a hash, so it
+/// Equal for any two labels that collide, and seldom for others. It is a hash, so it
 /// does not hold the label.
 enum class VariantKey : std::uint64_t {};
 
@@ -20,7 +17,7 @@ InlineString<char, 16> to_text(VariantKey key);
 /// ignores context, and folds labels by a mapping under which both sides of every variant are equal.
 class KeyMaker {
  public:
-  KeyMaker(std::span<const table::Definition* const> tables, const table::VariantSettings& settings);
+  KeyMaker(const Mappings& mappings, IdnaVersion version);
 
   VariantKey key_of(std::u32string_view label) const;
 

@@ -27,9 +27,10 @@ void check_bidi_2008(std::u32string_view label, Reasons& reasons) {
   };
   const std::uint32_t first = class_of(label.front());
   if ((first & (l | r_or_al)) == 0) {
-    return refuse(0, "cannot begin a label that has right-to-left characters (RFC 5893 rule 1)");
+    return refuse(0, "cannot begin a label in a name that has right-to-left characters (RFC 5893 rule 1)");
   }
 
+  const std::size_t reasons_before = reasons.size();
   const bool is_rtl = first != l;
   const std::uint32_t permitted = in_either_direction | (is_rtl ? r_or_al | an : l);
   std::uint32_t numbers = 0;
@@ -47,9 +48,10 @@ void check_bidi_2008(std::u32string_view label, Reasons& reasons) {
     numbers |= current & (an | en);
     if (current != nsm) last = i;
   }
-  // A left-to-right label that gets here has broken rule 5, which makes rule 6 moot.
-  if (is_rtl && (class_of(label[last]) & (r_or_al | an | en)) == 0) {
-    refuse(last, "cannot end a right-to-left label (RFC 5893 rule 3)");
+  if ((class_of(label[last]) & (is_rtl ? r_or_al | an | en : l | en)) == 0 &&
+      (is_rtl || reasons.size() == reasons_before)) {
+    refuse(last, is_rtl ? "cannot end a right-to-left label (RFC 5893 rule 3)"
+                        : "cannot end a left-to-right label (RFC 5893 rule 6)");
   }
 }
 

@@ -14,7 +14,7 @@ struct Compiled {
   };
 
   std::unordered_map<std::string, Table> tables;
-  std::unordered_map<std::string, std::shared_ptr<const collision::KeyMaker>> keys;
+  std::unordered_map<std::string, std::shared_ptr<const collision::Relation>> relations;
 };
 
 }  // namespace idngate

@@ -2,6 +2,7 @@
 
 #include "core/policy/reserved_list.hpp"
 #include "core/policy/table_cache.hpp"
+#include "core/policy/zone_sets.hpp"
 
 namespace idngate {
 namespace {
@@ -9,7 +10,7 @@ namespace {
 class Loader {
  public:
   Loader(const std::string& directory, const Compiled& earlier)
-      : directory_(directory), cache_(directory, earlier, result_.diagnostics) {}
+      : directory_(directory), earlier_(earlier), cache_(directory, earlier, result_.diagnostics) {}
 
   LoadResult load() {
     FileReport(result_.diagnostics, directory_).attempt([this] {
@@ -20,9 +21,10 @@ class Loader {
       FileReport report(result_.diagnostics, path);
       report.attempt([&] { load_zone_file(path, report); });
     }
+    const auto policies = join_sets(drafts_, earlier_, cache_.compiled(), result_.diagnostics);
     result_.files = cache_.digests();
     result_.compiled = cache_.compiled();
-    result_.sound_part = std::make_shared<PolicySet>(policies_, cache_.revision());
+    result_.sound_part = std::make_shared<PolicySet>(policies, cache_.revision());
     if (result_.diagnostics.error_count() == 0) result_.policies = result_.sound_part;
     return std::move(result_);
   }
@@ -35,30 +37,27 @@ class Loader {
       if (!is_new)
         report.error(file.zones_line, concat("the zone ", zone, " is named already, in ", first->second));
     }
-    auto policy = std::make_shared<Policy>(Policy{file.settings, path});
-    cache_.equip(*policy, file, report);
-    if (!policy->zones.empty()) policy->reserved = load_reserved(*policy, file, report);
-    if (!report.failed()) policies_.push_back(std::move(policy));
+    PolicyDraft draft{std::make_shared<Policy>(Policy{file.settings, path}),
+                      std::make_shared<collision::LabelIndex>()};
+    draft.recipe = cache_.equip(*draft.policy, file, report);
+    if (!file.settings.zones.empty()) load_reserved(file, *draft.reserved, report);
+    if (!report.failed()) drafts_.push_back(std::move(draft));
   }
 
-  std::shared_ptr<const ReservedLabels> load_reserved(const Policy& policy, const ZoneFile& file,
-                                                      FileReport& report) {
-    auto reserved = std::make_shared<ReservedLabels>();
+  void load_reserved(const ZoneFile& file, collision::LabelIndex& reserved, FileReport& report) {
     for (const FileReference& reference : file.reserved) {
       report.attempt([&] {
         FileReport own_report(result_.diagnostics, cache_.resolve(reference));
-        for (std::u32string& label : read_reserved_list(cache_.read(reference), policy, own_report)) {
-          if (policy.keys) reserved->emplace(policy.keys->key_of(label), label);
-        }
+        read_reserved_list(cache_.read(reference), file.settings, reserved, own_report);
       });
     }
-    return reserved;
   }
 
   const std::string& directory_;
+  const Compiled& earlier_;
   LoadResult result_;
   TableCache cache_;
-  std::vector<std::shared_ptr<const Policy>> policies_;
+  std::vector<PolicyDraft> drafts_;
   std::unordered_map<std::string, std::string> file_of_zone_;
 };
 

@@ -1,6 +1,7 @@
 #include "core/policy/policy.hpp"
 
 #include "core/idna/mapping.hpp"
+#include "core/idna/properties.hpp"
 
 namespace idngate {
 namespace {
@@ -9,6 +10,12 @@ std::uint64_t hash_ignoring_case(std::string_view text) {
   std::uint64_t hash = 0;
   for (const char c : text) hash = hash * 131 + static_cast<unsigned char>(to_lower(c));
   return hash;
+}
+
+bool is_right_to_left(std::string_view zone) {
+  return std::ranges::any_of(split(zone, '.'), [](std::string_view label) {
+    return idna::Traits::of(idna::from_ace(label).value()).has(idna::Traits::right_to_left);
+  });
 }
 
 }  // namespace
@@ -34,7 +41,9 @@ const ZoneTable* TableList::find(std::string_view tag) const {
 PolicySet::PolicySet(const std::vector<std::shared_ptr<const Policy>>& policies, std::string revision)
     : revision_(std::move(revision)) {
   for (const auto& policy : policies) {
-    for (const std::string& name : policy->zones) zones_.push_back({name, policy});
+    for (const std::string& name : policy->zones)
+      zones_.push_back(
+          {name, policy, policy->set.empty() ? name : concat("set ", policy->set), is_right_to_left(name)});
   }
   std::ranges::sort(zones_, {}, &Zone::name);
   for (const Zone& zone : zones_) by_name_.emplace(zone.name, &zone);

@@ -5,8 +5,8 @@
 #include <unordered_map>
 
 #include "core/base/reason.hpp"
-#include "core/collision/keys.hpp"
-#include "core/table/table.hpp"
+#include "core/collision/label_index.hpp"
+#include "core/collision/relation.hpp"
 
 namespace idngate {
 
@@ -20,6 +20,7 @@ struct LabelRules {
   std::vector<std::size_t> forbidden_lengths;
   bool rejects_digit_edges = false;
   bool single_script = false;
+  bool bidi_name = false;
 };
 
 /// A name with the verdict that its zone file expects.
@@ -37,26 +38,31 @@ struct Settings {
   std::vector<std::string> zones;  ///< In ACE form.
   std::string source;
   TagRule tag = TagRule::optional;
+  std::string default_tag;
   AsciiRule ascii = AsciiRule::untagged;
   LabelRules rules;
   table::VariantSettings variants;  ///< Holds the IDNA version too.
   HolderRule holder = HolderRule::registrant;
+  collision::Scope scope = collision::Scope::zone;
+  bool confusables = false;
+  std::string set;
   std::size_t max_activated = 1024;
   std::vector<Example> examples;
 
   IdnaVersion idna() const { return variants.idna; }
-  bool has_variants() const { return variants.mode != table::VariantMode::off; }
 };
 
 struct TableFile {
   std::string path;
   std::shared_ptr<const table::Table> content;
+  std::string name;  ///< The path as the zone file has it.
 };
 
 /// A table as a zone offers it.
 struct ZoneTable {
   std::string tag;
   std::vector<std::string> aliases;
+  std::optional<table::VariantMode> mode;  ///< If it differs from the zone's.
   Day first_day = Day::earliest;
   Day last_day = Day::latest;
   std::shared_ptr<const table::Table> table;
@@ -84,22 +90,33 @@ class TableList {
   std::vector<Name> names_;  ///< Sorted by hash.
 };
 
-using ReservedLabels = std::unordered_multimap<collision::VariantKey, std::u32string>;
-
 /// One zone file, loaded.
 struct Policy : Settings {
   std::string file;
   std::shared_ptr<const TableList> tables;
-  std::shared_ptr<const collision::KeyMaker> keys;  ///< Without variants, each label has a key of its own.
-  std::shared_ptr<const ReservedLabels> reserved;
+  std::optional<TableFile> lender;  ///< `variants.from`
+  std::vector<TableFile> collide;
+  std::array<table::VariantSettings, 4> variants_by_mode;
+  bool can_collide = false;
 
-  /// Changes with anything that decides whether two names of the zone collide.
-  std::string collision_digest;
+  // These hold for the whole set. Without variants, each label has a key of its own.
+  std::shared_ptr<const collision::Relation> relation;
+  std::vector<std::shared_ptr<const collision::LabelIndex>> reserved;
+  std::string collision_digest;  ///< Changes with anything that decides whether two names collide.
+
+  /// Whether a name can collide with another, so that a check must look at those that are held.
+  bool has_variants() const { return can_collide; }
+
+  const table::VariantSettings& variants_of(const ZoneTable& table) const {
+    return table.mode ? variants_by_mode[static_cast<std::size_t>(*table.mode)] : variants;
+  }
 };
 
 struct Zone {
   std::string name;  ///< In ACE form.
   std::shared_ptr<const Policy> policy;
+  std::string set;  ///< Equal for the zones that share their bundles, and for no others.
+  bool is_right_to_left = false;
 };
 
 /// A policy directory, loaded. It never changes, so a request that holds it sees one revision throughout.
@@ -133,11 +150,19 @@ constexpr std::array<std::string_view, 2> idna_words = {"2003", "2008"};
 constexpr std::array<std::string_view, 3> tag_words = {"optional", "required", "ignored"};
 constexpr std::array<std::string_view, 3> ascii_words = {"untagged", "allow", "reject"};
 constexpr std::array<std::string_view, 4> mode_words = {"off", "block", "allocate", "table"};
+constexpr std::array<std::string_view, 2> scope_words = {"zone", "table"};
 constexpr std::array<std::string_view, 2> holder_words = {"registrant", "registrar"};
 
 template <class Enum, std::size_t Count>
 constexpr std::string_view word_for(Enum value, const std::array<std::string_view, Count>& words) {
   return words[static_cast<std::size_t>(value)];
+}
+
+template <class Enum, std::size_t Count>
+std::optional<Enum> parse_word(std::string_view word, const std::array<std::string_view, Count>& words) {
+  const auto found = std::ranges::find(words, word);
+  if (found == words.end()) return std::nullopt;
+  return static_cast<Enum>(found - words.begin());
 }
 
 }  // namespace idngate

@@ -17,22 +17,21 @@ std::string_view bare_entry(std::string_view line) {
 }
 
 /// A full name in one of the file's zones stands for its label.
-std::optional<Label> label_in(std::u32string_view entry, const Settings& zone) {
+std::optional<std::string> label_in(std::u32string_view entry, const Settings& zone) {
   const std::string name = idna::to_valid_ace_name(zone.idna(), entry).value_or("");
   const std::size_t dot = name.find('.');
   if (name.empty() || (dot != std::string::npos && !contains(zone.zones, name.substr(dot + 1))))
     return std::nullopt;
-  return idna::from_ace(name.substr(0, dot));
+  return name.substr(0, dot);
 }
 
 }  // namespace
 
-std::vector<std::u32string> read_reserved_list(std::string_view bytes, const Settings& zone,
-                                               FileReport& report) {
+void read_reserved_list(std::string_view bytes, const Settings& zone, collision::LabelIndex& labels,
+                        FileReport& report) {
   const std::string text = decode_saved_text(std::string(bytes));
   if (trim(text).empty())
     report.warning(0, "the file is empty, as after a failed export; if that is meant, put a # comment in it");
-  std::vector<std::u32string> labels;
   std::size_t number = 0;
   for (const std::string_view line : split_lines(text)) {
     ++number;
@@ -45,13 +44,12 @@ std::vector<std::u32string> read_reserved_list(std::string_view bytes, const Set
     } else if (entry.find_first_of(",;\t") != std::string_view::npos) {
       report.error(number, "this line has several columns; write one label a line, and notes after #");
     } else if (const auto label = label_in(tidy, zone)) {
-      labels.emplace_back(label->view());
+      labels.add(*label);
     } else {
       report.warning(number,
                      concat("this is not a valid label in ", zone.zones.front(), ", so it reserves nothing"));
     }
   }
-  return labels;
 }
 
 }  // namespace idngate

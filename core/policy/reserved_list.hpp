@@ -6,7 +6,7 @@
 namespace idngate {
 
 /// Reads labels, one a line, in either spelling. A line that is no valid label gets a warning.
-std::vector<std::u32string> read_reserved_list(std::string_view bytes, const Settings& zone,
-                                               FileReport& report);
+void read_reserved_list(std::string_view bytes, const Settings& zone, collision::LabelIndex& labels,
+                        FileReport& report);
 
 }  // namespace idngate

@@ -1,13 +1,15 @@
 #include "core/policy/table_cache.hpp"
 
-#include <set>
-
 #include "core/base/digest.hpp"
 #include "core/table/compose.hpp"
 #include "core/table/read/read.hpp"
 
 namespace idngate {
 namespace {
+
+std::string_view mode_word(std::optional<table::VariantMode> mode) {
+  return mode ? word_for(*mode, mode_words) : "";
+}
 
 /// All that a zone file says about its tables, as one string.
 std::string list_signature(const ZoneFile& file) {
@@ -19,18 +21,11 @@ std::string list_signature(const ZoneFile& file) {
   signature += '\1';
   if (file.variants_from) add(*file.variants_from);
   for (const TableReference& table : file.tables) {
-    append(signature, '\1', table.tag, '\0', join(table.aliases, "\2"), '\0');
+    append(signature, '\1', table.tag, '\0', join(table.aliases, "\2"), '\0', mode_word(table.mode));
     add(table.file);
     std::ranges::for_each(table.includes, add);
   }
   return signature;
-}
-
-std::shared_ptr<const collision::KeyMaker> make_keys(const TableList& tables,
-                                                     const table::VariantSettings& settings) {
-  std::set<const table::Definition*> distinct;
-  for (const ZoneTable& table : tables.all()) distinct.insert(&table.table->definition());
-  return std::make_shared<collision::KeyMaker>(std::vector(distinct.begin(), distinct.end()), settings);
 }
 
 template <class Value>
@@ -154,35 +149,45 @@ TableCache::SharedList TableCache::build_list(const ZoneFile& file, FileReport& 
   std::vector<ZoneTable> tables;
   std::string content;
   for (const TableReference& reference : file.tables) {
-    ZoneTable table{reference.tag, reference.aliases};
+    ZoneTable table{reference.tag, reference.aliases, reference.mode};
     std::string recipe;
     table.table = compose(reference, file, table, recipe, report);
     if (!table.table) continue;
     table.first_day = std::max(reference.file.effective, table.table->definition().first_day);
     table.last_day = table.table->definition().last_day;
-    append(content, table.tag, '\0', join(table.aliases, "\2"), '\0', recipe, '\0');
+    append(content, table.tag, '\0', join(table.aliases, "\2"), '\0', recipe, '\0', mode_word(table.mode));
     tables.push_back(std::move(table));
   }
   return {std::make_shared<TableList>(std::move(tables)), digest_of(content)};
 }
 
-void TableCache::equip(Policy& policy, const ZoneFile& file, FileReport& report) {
+std::string TableCache::equip(Policy& policy, const ZoneFile& file, FileReport& report) {
   SharedList& list = lists_[list_signature(file)];
   if (!list.tables) list = build_list(file, report);
-  if (report.failed()) return;
-
-  const std::string mappings = policy.has_variants()
-                                   ? concat(word_for(policy.idna(), idna_words), list.content_digest,
-                                            join(policy.variants.skip_types, " "))
-                                   : "";
-  std::shared_ptr<const collision::KeyMaker>& keys = compiled_.keys[mappings];
-  if (!keys) keys = value_or_empty(earlier_.keys, mappings);
-  if (!keys) keys = make_keys(*list.tables, policy.variants);
   policy.tables = list.tables;
-  policy.keys = keys;
-  policy.collision_digest =
-      short_digest_of(concat(keys->fingerprint(), word_for(policy.variants.mode, mode_words),
-                             word_for(policy.holder, holder_words), mappings));
+  policy.can_collide =
+      policy.variants.mode != table::VariantMode::off || policy.confusables || !policy.set.empty() ||
+      !file.collide.empty() ||
+      std::ranges::any_of(file.tables, [](const TableReference& table) { return table.mode.has_value(); });
+  for (std::size_t mode = 0; mode < mode_words.size(); ++mode)
+    policy.variants_by_mode.at(mode) = {policy.idna(), static_cast<table::VariantMode>(mode),
+                                        policy.variants.skip_types};
+
+  std::string recipe =
+      concat(word_for(policy.idna(), idna_words), word_for(policy.scope, scope_words),
+             word_for(policy.variants.mode, mode_words), policy.confusables ? " confusables " : " ",
+             list.content_digest, join(policy.variants.skip_types, " "));
+  const auto lend = [&](const FileReference& reference) {
+    const Loaded& loaded = load(reference, report);
+    append(recipe, '\0', reference.path, '\0', loaded.digest);
+    if (!loaded.file.content && !report.failed())
+      report.error(reference.line, concat(reference.path, " does not load"));
+    return TableFile{loaded.file.path, loaded.file.content, reference.path};
+  };
+  if (file.variants_from) policy.lender = lend(*file.variants_from);
+  recipe += '\1';
+  for (const FileReference& reference : file.collide) policy.collide.push_back(lend(reference));
+  return policy.can_collide ? recipe : "";
 }
 
 }  // namespace idngate

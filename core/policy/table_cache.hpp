@@ -6,8 +6,8 @@
 
 namespace idngate {
 
-/// Reads the files of one load, and builds each distinct table, table list and key folding once, however
-/// many zones name it. Tables and foldings that `earlier` has are not built at all.
+/// Reads the files of one load, and builds each distinct table and table list once, however
+/// many zones name it. Tables that `earlier` has are not built at all.
 class TableCache {
  public:
   TableCache(std::string directory, const Compiled& earlier, Diagnostics& diagnostics)
@@ -18,11 +18,11 @@ class TableCache {
   std::string read(const FileReference& reference);
   std::string resolve(const FileReference& reference) const;
 
-  /// Sets the tables, the keys and the collision digest of `policy`, unless `report` fails.
-  void equip(Policy& policy, const ZoneFile& file, FileReport& report);
+  /// Gives `policy` its tables, unless `report` fails. Returns the recipe of its mappings.
+  std::string equip(Policy& policy, const ZoneFile& file, FileReport& report);
 
   const FileDigests& digests() const { return digests_; }
-  const Compiled& compiled() const { return compiled_; }
+  Compiled& compiled() { return compiled_; }
 
   /// A digest of all content in the order of reading. Paths are left out, since replicas differ in them.
   std::string revision() const;

@@ -112,13 +112,28 @@ class ZoneFileReader {
             {"tables", [this](Value v) { each_item(v, [this](Value item) { read_table(item); }); }},
             {"include", [this](Value v) { read_includes(v, file_.includes); }},
             {"rules", [this](Value v) { read_rules(v); }},
-            {"reserved",
-             [this](Value v) {
-               each_item(v, [this](Value item) { file_.reserved.push_back({text_of(item), item.line}); });
-             }},
+            {"default_tag", [this](Value v) { read_default_tag(v); }},
+            {"reserved", [this](Value v) { read_files(v, file_.reserved); }},
             {"variants", [this](Value v) { read_variants(v); }},
             {"examples", [this](Value v) { each_item(v, [this](Value item) { read_example(item); }); }},
         });
+  }
+
+  void read_files(Value list, std::vector<FileReference>& files) {
+    each_item(list, [&](Value item) { files.push_back({text_of(item), item.line}); });
+  }
+
+  void read_default_tag(Value value) {
+    if (!tags_.contains(lower_case(text_of(value))))
+      fail(value, concat("names ", quote(value.text), ", which is the tag of no table"));
+    settings_.default_tag = value.text;
+  }
+
+  static table::VariantMode table_mode_of(Value value) {
+    const auto mode = parse_word<table::VariantMode>(lower_case(value.text), mode_words);
+    if (!mode || mode == table::VariantMode::off)
+      fail(value, R"(must be one of "block", "allocate", "table")");
+    return *mode;
   }
 
   void read_zones(Value zones) {
@@ -156,6 +171,7 @@ class ZoneFileReader {
              [&](Value v) { each_item(v, [&](Value alias) { table.aliases.push_back(new_tag(alias)); }); }},
             {"effective", [&](Value v) { table.file.effective = date_of(v); }},
             {"include", [&](Value v) { read_includes(v, table.includes); }},
+            {"variants", [&](Value v) { table.mode = table_mode_of(v); }},
         });
     if (!table.file.path.empty()) file_.tables.push_back(std::move(table));
   }
@@ -188,6 +204,7 @@ class ZoneFileReader {
                          {"digit_edges",
                           [&](Value v) { rules.rejects_digit_edges = choice_of<bool>(v, digit_edge_words); }},
                          {"single_script", [&](Value v) { rules.single_script = boolean_of(v); }},
+                         {"bidi_name", [&](Value v) { rules.bidi_name = boolean_of(v); }},
                      });
     if (rules.min_length > rules.max_length) fail(object, "has a min_length above its max_length");
   }
@@ -199,6 +216,10 @@ class ZoneFileReader {
         {
             {"mode", [&](Value v) { variants.mode = choice_of<table::VariantMode>(v, mode_words); }},
             {"holder", [&](Value v) { settings_.holder = choice_of<HolderRule>(v, holder_words); }},
+            {"scope", [&](Value v) { settings_.scope = choice_of<collision::Scope>(v, scope_words); }},
+            {"collide", [&](Value v) { read_files(v, file_.collide); }},
+            {"confusables", [&](Value v) { settings_.confusables = boolean_of(v); }},
+            {"set", [&](Value v) { settings_.set = lower_case(word_of(v)); }},
             {"skip_types",
              [&](Value v) {
                each_item(v, [&](Value type) { variants.skip_types.push_back(word_of(type)); });

@@ -17,6 +17,7 @@ struct TableReference {
   std::vector<std::string> aliases;
   FileReference file;
   std::vector<FileReference> includes;
+  std::optional<table::VariantMode> mode;
 };
 
 struct ZoneFile {
@@ -25,6 +26,7 @@ struct ZoneFile {
   std::vector<TableReference> tables;
   std::vector<FileReference> includes;  ///< For every table.
   std::optional<FileReference> variants_from;
+  std::vector<FileReference> collide;
   std::vector<FileReference> reserved;
 };
 

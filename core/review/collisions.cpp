@@ -1,6 +1,6 @@
 #include "core/review/collisions.hpp"
 
-#include "core/check/bundle.hpp"
+#include "core/check/collides.hpp"
 #include "core/idna/punycode.hpp"
 
 namespace idngate::review {
@@ -12,7 +12,7 @@ void CollisionFinder::add(const Verdict& verdict) {
 
 std::vector<std::pair<std::string, std::string>> CollisionFinder::find() {
   const auto identity = [](const Name& name) {
-    return std::tie(name.zone, name.key, name.a_label, name.table);
+    return std::tie(name.key, name.zone, name.a_label, name.table);
   };
   std::ranges::sort(names_, {}, identity);
   const auto is_repeated = [&](const Name& one, const Name& other) {
@@ -20,18 +20,18 @@ std::vector<std::pair<std::string, std::string>> CollisionFinder::find() {
   };
   names_.erase(std::unique(names_.begin(), names_.end(), is_repeated), names_.end());
 
-  const auto derives = [](const Name& name, const Name& other) {
-    return variant_of_held(*name.zone->policy, name.table != nullptr ? name.table->tag : "",
-                           idna::from_ace(name.a_label).value(), idna::from_ace(other.a_label).value());
+  const auto party = [](const Name& name, const Label& label) {
+    return party_of(*name.zone->policy, name.table != nullptr ? name.table->tag : "", label);
   };
   std::vector<std::pair<std::string, std::string>> pairs;
   for (auto one = names_.begin(); one != names_.end(); ++one) {
-    for (auto other = one + 1; other != names_.end() && other->zone == one->zone && other->key == one->key;
-         ++other) {
-      if (derives(*one, *other) || derives(*other, *one)) {
-        pairs.emplace_back(concat(one->a_label, '.', one->zone->name),
-                           concat(other->a_label, '.', one->zone->name));
-      }
+    for (auto other = one + 1; other != names_.end() && other->key == one->key; ++other) {
+      if (one->zone->set != other->zone->set) continue;
+      const Label label = idna::from_ace(one->a_label).value();
+      const Label other_label = idna::from_ace(other->a_label).value();
+      if (!collides(*one->zone, party(*one, label), *other->zone, party(*other, other_label))) continue;
+      pairs.emplace_back(std::minmax(
+          {concat(one->a_label, '.', one->zone->name), concat(other->a_label, '.', other->zone->name)}));
     }
   }
   std::ranges::sort(pairs);

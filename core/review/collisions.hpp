@@ -4,7 +4,7 @@
 
 namespace idngate::review {
 
-/// Finds the names of a portfolio that are variants of each other.
+/// Finds the names of a portfolio that collide.
 class CollisionFinder {
  public:
   /// Refused names count too, if they are valid labels, because a portfolio's names are sold already.

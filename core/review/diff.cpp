@@ -17,6 +17,21 @@ std::string named(std::u32string_view text) {
   return text.size() == 1 ? std::string(describe(text[0])) : notation(text);
 }
 
+void add_lent_mappings(const TableFile& file, Facts& facts) {
+  const table::Definition& table = file.content->definition();
+  for (const table::Entry& entry : table.entries) {
+    for (const table::Variant& variant : entry.variants) {
+      if (variant.text == entry.text) continue;
+      std::string& details = facts[concat("collision of ", notation(entry.text), " with ",
+                                          named(variant.text), write_context(table, variant.context))];
+      details = table.type_name(variant.type);
+      if (variant.context)
+        append(details, ' ',
+               join(split_words(write_rule_body(table, table.rules[variant.context.rule])), " "));
+    }
+  }
+}
+
 Facts facts_of(const Policy& policy) {
   Facts facts = {
       {"idna", std::string(word_for(policy.idna(), idna_words))},
@@ -26,15 +41,23 @@ Facts facts_of(const Policy& policy) {
       {"rules.max_length", concat(policy.rules.max_length)},
       {"rules.digit_edges", policy.rules.rejects_digit_edges ? "reject" : "allow"},
       {"rules.single_script", policy.rules.single_script ? "true" : "false"},
+      {"rules.bidi_name", policy.rules.bidi_name ? "true" : "false"},
+      {"default_tag", policy.default_tag},
+      {"variants.scope", std::string(word_for(policy.scope, scope_words))},
+      {"variants.confusables", policy.confusables ? "true" : "false"},
+      {"variants.set", policy.set},
       {"variants.mode", std::string(word_for(policy.variants.mode, mode_words))},
       {"variants.holder", std::string(word_for(policy.holder, holder_words))},
       {"variants.max_activated", concat(policy.max_activated)},
-      {"key fingerprint", policy.keys->fingerprint()},
+      {"key fingerprint", policy.relation->keys().fingerprint()},
   };
   for (const std::size_t length : policy.rules.forbidden_lengths)
     facts[concat("rules.forbidden_lengths ", length)];
   for (const std::string& type : policy.variants.skip_types) facts[concat("variants.skip_types ", type)];
-  for (const auto& [key, label] : *policy.reserved) facts[concat("reserved label ", to_utf8(label))];
+  for (const auto& list : policy.reserved)
+    list->for_each([&](std::u32string_view label) { facts[concat("reserved label ", to_utf8(label))]; });
+  if (policy.lender) add_lent_mappings(*policy.lender, facts);
+  for (const TableFile& file : policy.collide) add_lent_mappings(file, facts);
   for (const ZoneTable& table : policy.tables->all()) facts[concat("tag ", table.tag)];
   return facts;
 }
@@ -43,6 +66,7 @@ Facts facts_of(const ZoneTable& offered) {
   const table::Definition& table = offered.table->definition();
   Facts facts;
   for (const std::string& alias : offered.aliases) facts[concat("alias ", alias)];
+  if (offered.mode) facts["variants"] = word_for(*offered.mode, mode_words);
   if (offered.first_day != Day::earliest) facts["first day"] = to_string(offered.first_day);
   if (offered.last_day != Day::latest) facts["last day"] = to_string(offered.last_day);
   for (const table::Entry& entry : table.entries) {
@@ -97,6 +121,9 @@ void compare(const Zone& zone, const Policy& after, std::vector<Change>& changes
   const Policy& before = *zone.policy;
   const std::string place = concat("zone ", zone.name);
   compare(facts_of(before), facts_of(after), place, changes);
+  if (!before.set.empty() && before.set == after.set)
+    compare({{"collision rules of the set", before.collision_digest}},
+            {{"collision rules of the set", after.collision_digest}}, place, changes);
   compare({{"order of tables", order_of_shared_tags(before, after)}},
           {{"order of tables", order_of_shared_tags(after, before)}}, place, changes);
   for (const ZoneTable& table : before.tables->all()) {

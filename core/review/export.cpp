@@ -51,7 +51,7 @@ class Exporter {
   void drop_unused_variants() {
     for (Entry& entry : lgr_.entries) {
       std::erase_if(entry.variants,
-                    [&](const Variant& variant) { return !policy_.variants.keeps(lgr_, entry, variant); });
+                    [&](const Variant& variant) { return !variants_.keeps(lgr_, entry, variant); });
       for (const Variant& variant : entry.variants) has_variants_ |= variant.text != entry.text;
     }
     std::erase_if(lgr_.entries,
@@ -60,7 +60,7 @@ class Exporter {
 
   /// One action that catches every variant label which is not invalid, and never the label itself.
   void express_mode() {
-    if (policy_.variants.mode == VariantMode::table) return;
+    if (variants_.mode == VariantMode::table) return;
     std::set<Id> changing;
     std::set<Id> reflexive;
     for (const Entry& entry : lgr_.entries) {
@@ -73,11 +73,11 @@ class Exporter {
         std::ranges::any_of(changing, [&](Id type) { return type == no_id || reflexive.contains(type); });
     if (is_ambiguous || contains(lgr_.types, "invalid") ||
         std::any_of(place, lgr_.actions.end(), invalidates)) {
-      notes_.push_back(concat("variants.mode ", word_for(policy_.variants.mode, mode_words),
+      notes_.push_back(concat("variants.mode ", word_for(variants_.mode, mode_words),
                               ", which overrides the table's dispositions"));
       return;
     }
-    lgr_.actions.insert(place, {policy_.variants.mode == VariantMode::block ? "blocked" : "activated",
+    lgr_.actions.insert(place, {variants_.mode == VariantMode::block ? "blocked" : "activated",
                                 {},
                                 Trigger::any_variant,
                                 {changing.begin(), changing.end()}});
@@ -152,11 +152,15 @@ class Exporter {
   void note_the_rest() {
     notes_.push_back(concat("the protocol rules of IDNA", word_for(policy_.idna(), idna_words)));
     if (policy_.rules.single_script) notes_.emplace_back("rules.single_script");
+    if (policy_.rules.bidi_name) notes_.emplace_back("rules.bidi_name");
+    if (policy_.confusables) notes_.emplace_back("variants.confusables");
+    if (!policy_.collide.empty()) notes_.emplace_back("variants.collide");
+    if (!policy_.set.empty()) notes_.push_back(concat("variants.set ", policy_.set));
     if (policy_.ascii != AsciiRule::allow)
       notes_.push_back(concat("ascii ", word_for(policy_.ascii, ascii_words)));
     if (policy_.tag != TagRule::optional) notes_.push_back(concat("tag ", word_for(policy_.tag, tag_words)));
-    if (!policy_.reserved->empty()) notes_.emplace_back("reserved labels");
-    if (has_variants_ && policy_.variants.mode != VariantMode::block) {
+    if (!policy_.reserved.empty()) notes_.emplace_back("reserved labels");
+    if (has_variants_ && variants_.mode != VariantMode::block) {
       notes_.push_back(concat("variants.holder ", word_for(policy_.holder, holder_words),
                               " and variants.max_activated ", policy_.max_activated));
     }
@@ -169,6 +173,7 @@ class Exporter {
   const Zone& zone_;
   const Policy& policy_;
   const ZoneTable& source_;
+  const VariantSettings& variants_ = policy_.variants_of(source_);
   Definition lgr_;
   bool has_variants_ = false;
   std::vector<std::string> notes_;

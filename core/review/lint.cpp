@@ -4,6 +4,7 @@
 
 #include "core/base/unicode.hpp"
 #include "core/idna/protocol.hpp"
+#include "core/review/look_alikes.hpp"
 
 namespace idngate::review {
 namespace {
@@ -70,9 +71,9 @@ void warn_of_unused_rules(const Definition& table, FileReport& report) {
 void warn_of_idle_settings(const Policy& policy, FileReport& report) {
   const auto& tables = policy.tables->all();
   for (const std::string& type : policy.variants.skip_types) {
-    if (std::ranges::none_of(tables, [&](const ZoneTable& table) {
-          return contains(table.table->definition().types, type);
-        })) {
+    const auto has_type = [&](const auto& table) { return contains(table->definition().types, type); };
+    if (std::ranges::none_of(tables, has_type, &ZoneTable::table) &&
+        std::ranges::none_of(policy.collide, has_type, &TableFile::content)) {
       report.warning(0, concat("skip_types names ", quote(type), ", which no table has"));
     }
   }
@@ -81,9 +82,10 @@ void warn_of_idle_settings(const Policy& policy, FileReport& report) {
                                [&](const Variant& variant) { return variant.text != entry.text; });
   };
   const auto mapping = std::ranges::find_if(tables, [&](const ZoneTable& table) {
-    return std::ranges::any_of(table.table->definition().entries, has_variants);
+    return policy.variants_of(table).mode == table::VariantMode::off &&
+           std::ranges::any_of(table.table->definition().entries, has_variants);
   });
-  if (!policy.has_variants() && mapping != tables.end()) {
+  if (mapping != tables.end()) {
     report.warning(
         0, concat("table ", mapping->tag, " has variants, which are ignored while variants.mode is off"));
   }
@@ -99,6 +101,7 @@ void lint(const PolicySet& policies, Diagnostics& diagnostics) {
     if (!seen.insert(policy.file).second) continue;
     FileReport zone_report(diagnostics, policy.file);
     warn_of_idle_settings(policy, zone_report);
+    warn_of_look_alikes(policy, zone_report);
     for (const ZoneTable& table : policy.tables->all()) {
       for (const TableFile& file : table.files) {
         const Definition& definition = file.content->definition();

@@ -25,8 +25,8 @@ struct Outcome {
 
   bool fits(TypeSet types) const { return (any_of == 0 || (types & any_of) != 0) && (types & none_of) == 0; }
 
-  /// Whether a label with this disposition of its own is refused.
-  bool refuses() const { return disposition <= Disposition::blocked; }
+  /// Whether a label with this disposition of its own is refused. A word of the table's own is no consent.
+  bool refuses() const { return disposition <= Disposition::other; }
 };
 
 /// A table's actions, followed by the default actions of RFC 7940 section 7.6.

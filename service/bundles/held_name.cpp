@@ -21,7 +21,7 @@ Label code_points_of(std::string_view ace_label) {
 }
 
 std::string key_of(const Policy& policy, std::string_view ace_label) {
-  return std::string(to_text(policy.keys->key_of(code_points_of(ace_label))).view());
+  return std::string(to_text(policy.relation->keys().key_of(code_points_of(ace_label))).view());
 }
 
 }  // namespace idngate::bundles

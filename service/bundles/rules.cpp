@@ -1,6 +1,7 @@
 #include "service/bundles/rules.hpp"
 
 #include "core/check/bundle.hpp"
+#include "core/check/collides.hpp"
 
 namespace idngate::bundles {
 namespace {
@@ -12,7 +13,10 @@ bool is_claimed(const HeldName& name) { return name.role != Role::activated; }
 
 std::optional<table::VariantDisposition> variant_of(const Policy& policy, const HeldName& held,
                                                     std::u32string_view label) {
-  return variant_of_held(policy, held.tag, code_points_of(held.label), label);
+  const ZoneTable* table = policy.tables->find(held.tag);
+  if (table == nullptr) return std::nullopt;
+  return table::VariantGraph(*table->table, policy.variants_of(*table), code_points_of(held.label))
+      .disposition_of(label);
 }
 
 /// Two registrars may use one id for different registrants, so a registrant counts only with its registrar.
@@ -66,15 +70,14 @@ const HeldName* owner_of(const Policy& policy, Neighbours neighbours, std::strin
   if (const HeldName* own = find_label(neighbours, label)) return own;
   const Label decoded = code_points_of(label);
   const auto found = std::ranges::find_if(neighbours, [&](const HeldName& held) {
-    return is_claimed(held) && variant_of(policy, held, decoded);
+    return policy.relation->collide(party_of(policy, held.tag, code_points_of(held.label)), {decoded});
   });
   return found != neighbours.end() ? &*found : nullptr;
 }
 
 bool collide(const Policy& policy, const HeldName& one, const HeldName& other) {
-  return is_claimed(one) && is_claimed(other) &&
-         (variant_of(policy, one, code_points_of(other.label)) ||
-          variant_of(policy, other, code_points_of(one.label)));
+  return policy.relation->collide(party_of(policy, one.tag, code_points_of(one.label)),
+                                  party_of(policy, other.tag, code_points_of(other.label)));
 }
 
 void check_against(Verdict& verdict, const Holder& holder, Neighbours neighbours) {

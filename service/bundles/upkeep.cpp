@@ -1,6 +1,6 @@
 #include "service/bundles/upkeep.hpp"
 
-#include "core/check/bundle.hpp"
+#include "core/check/collides.hpp"
 #include "service/bundles/rules.hpp"
 
 namespace idngate::bundles {
@@ -29,7 +29,7 @@ bool adopt(Database& database, const Zone& zone, std::optional<std::int64_t> onl
   if (before.collision_digest == policy.collision_digest) return true;
   if (only_at_pulse && before.pulse != *only_at_pulse) return false;
 
-  for (std::string last; before.key_fingerprint != policy.keys->fingerprint();) {
+  for (std::string last; before.key_fingerprint != policy.relation->keys().fingerprint();) {
     if (stop.stop_requested()) return false;
     std::vector<HeldName> page = rows.after(last);
     if (page.empty()) break;
@@ -41,7 +41,7 @@ bool adopt(Database& database, const Zone& zone, std::optional<std::int64_t> onl
     }
     if (!changed.empty()) rows.update_keys(changed);
   }
-  rows.set_state({policy.keys->fingerprint(), policy.collision_digest, (before.pulse | 1) + 1});
+  rows.set_state({policy.relation->keys().fingerprint(), policy.collision_digest, (before.pulse | 1) + 1});
   transaction.commit();
   return true;
 }

@@ -11,12 +11,15 @@ void zone(json::Writer& out, const Zone& zone) {
   out.field("tag", word_for(policy.tag, tag_words));
   out.field("ascii", word_for(policy.ascii, ascii_words));
   out.field("variants", word_for(policy.variants.mode, mode_words));
-  if (policy.has_variants()) out.field("key_fingerprint", policy.keys->fingerprint());
+  if (policy.has_variants()) out.field("key_fingerprint", policy.relation->keys().fingerprint());
+  if (!policy.set.empty()) out.field("set", policy.set);
+  if (!policy.default_tag.empty()) out.field("default_tag", policy.default_tag);
   if (!policy.source.empty()) out.field("source", policy.source);
   out.key("tables").objects(policy.tables->all(), [&out](const ZoneTable& table) {
     out.field("tag", table.tag);
     out.key("aliases").array(table.aliases);
     out.field("entries", table.table->definition().entries.size());
+    if (table.mode) out.field("variants", word_for(*table.mode, mode_words));
     if (table.first_day != Day::earliest) out.field("effective", to_string(table.first_day));
     if (table.last_day != Day::latest) out.field("until", to_string(table.last_day));
   });
@@ -31,7 +34,7 @@ void table_entry(json::Writer& out, const Policy& policy, const ZoneTable& table
   for (const table::Variant& variant : entry.variants) {
     if (variant.text == entry.text) {
       is_target_only |= definition.type_name(variant.type) == table::out_of_repertoire_type;
-    } else if (policy.variants.keeps(definition, entry, variant)) {
+    } else if (policy.variants_of(table).keeps(definition, entry, variant)) {
       variants.push_back(to_utf8(variant.text));
     }
   }

@@ -1,6 +1,7 @@
 #include "service/render/verdict.hpp"
 
 #include "core/base/unicode.hpp"
+#include "core/check/collides.hpp"
 
 namespace idngate::render {
 namespace {
@@ -14,6 +15,30 @@ void u_label(json::Writer& out, const Verdict& verdict) {
   const std::string_view utf8(bytes.data(), end);
   // A valid label has nothing in it to escape.
   verdict.passed_protocol ? out.field("u_label", Plain{utf8}) : out.field("u_label", utf8);
+}
+
+void pieces(json::Writer& out, const Verdict& name, const Verdict& other) {
+  std::vector<collision::PiecePair> pairs;
+  for (const collision::PiecePair& pair : name.policy().relation->explain(party_of(name), party_of(other))) {
+    if (pairs.empty() || pairs.back().source != nullptr || pair.source != nullptr) pairs.push_back(pair);
+    pairs.back().one.end = pair.one.end;
+    pairs.back().other.end = pair.other.end;
+  }
+  const std::u32string_view label = name.u_label;
+  const std::u32string_view other_label = other.u_label;
+  if (label == other_label) pairs.push_back({{0, label.size()}, {0, label.size()}});
+  out.key("pieces").objects(pairs, [&](const collision::PiecePair& pair) {
+    const std::u32string_view one = label.substr(pair.one.begin, pair.one.end - pair.one.begin);
+    const std::u32string_view two = other_label.substr(pair.other.begin, pair.other.end - pair.other.begin);
+    out.field("name", to_utf8(one));
+    out.field("other", to_utf8(two));
+    if (pair.source == nullptr) return;
+    out.key("mapping").object([&] {
+      out.field("from", notation(pair.is_reversed ? two : one));
+      out.field("to", notation(pair.is_reversed ? one : two));
+      out.field("table", pair.source->name);
+    });
+  });
 }
 
 }  // namespace
@@ -69,6 +94,9 @@ void comparison(json::Writer& out, const Verdict& name, const Verdict& other) {
   const auto disposition = compare(name, other);
   out.field("variant", disposition.has_value());
   if (disposition) out.field("disposition", disposition->name);
+  const bool is_collision = collides(name, other);
+  out.field("collides", is_collision);
+  if (is_collision) pieces(out, name, other);
   if (!name.passed_policy) reasons(out, name.reasons);
 }
 

@@ -52,9 +52,10 @@ void names(std::string_view bytes) {
 
 /// Checks a label made of the table's own entries, and lists its variants.
 void use_table(table::Definition definition, IdnaVersion version) {
-  const table::Table table(std::move(definition));
+  const auto shared = std::make_shared<const table::Table>(std::move(definition));
+  const table::Table& table = *shared;
   const table::VariantSettings settings{version, table::VariantMode::table};
-  const collision::KeyMaker keys(std::array{&table.definition()}, settings);
+  const collision::Relation relation({{"t", shared, settings, true}}, version, collision::Scope::zone);
   std::u32string label;
   for (const table::Entry& entry : table.definition().entries) {
     if (label.size() < 8) label += entry.text;
@@ -63,7 +64,7 @@ void use_table(table::Definition definition, IdnaVersion version) {
   table.judge(label);
   for (const table::ListedVariant& variant :
        list_variants(table::VariantGraph(table, settings, label), 5).variants) {
-    require(keys.key_of(variant.u_label) == keys.key_of(label), "variants have one key");
+    require(relation.collide({variant.u_label}, {label}), "variants collide");
   }
 }
 
@@ -84,9 +85,11 @@ void zone_files(std::string_view bytes) {
   FileReport report(diagnostics, "zone");
   require(!read_zone_file(bytes, report).settings.zones.empty() || report.failed(),
           "a zone file names a zone");
-  for (const std::u32string& label : read_reserved_list(bytes, {.zones = {"test"}}, report)) {
+  collision::LabelIndex reserved;
+  read_reserved_list(bytes, {.zones = {"test"}}, reserved, report);
+  reserved.for_each([](std::u32string_view label) {
     require(idna::to_valid_ace(IdnaVersion::idna2008, label).has_value(), "a reserved label is valid");
-  }
+  });
 }
 
 void read_fields(std::string_view query, std::string_view body) {

@@ -53,6 +53,9 @@ class Engine {
   /// The disposition of `other` in the bundle of the queried name, if it is in it.
   std::optional<std::string> compare(const Query& query, const std::string& other) const;
 
+  /// Whether the two names must not go to different holders. Policy need not allow either.
+  bool collides(const Query& query, const std::string& other) const;
+
  private:
   struct State;
   std::shared_ptr<const State> state_;

@@ -61,6 +61,8 @@ class DocumentReader {
       return;
     }
     expect(element, Content::text, {"type"});
+    if (element.name.starts_with("validity-") && !dates_seen_.emplace(element.name).second)
+      fail(element, "can stand only once");
     if (element.name == "validity-start") {
       definition_.first_day = date_in(element);
     } else if (element.name == "validity-end") {
@@ -144,6 +146,7 @@ class DocumentReader {
 
   FileReport& report_;
   Definition definition_{.format = Format::lgr, .variants_stay_in_repertoire = true};
+  std::set<std::string> dates_seen_;
   ClassReader classes_;
   RuleReader rules_;
 };

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "core/base/text.hpp"
+#include "core/base/unicode.hpp"
 #include "core/table/read/entries.hpp"
 
 namespace idngate::table::lgr {
@@ -33,6 +34,10 @@ icu::UnicodeSet property_members(const xml::Element& element, std::string_view p
                                status);
   if (!is_supported || U_FAILURE(status))
     fail(element, concat("has the unknown or unsupported property ", quote(property)));
+  // ICU knows names such as sc:Jpan, and gives them to no code point.
+  if (members.isEmpty())
+    fail(element, concat("has the property ", quote(property), ", which no code point has in Unicode ",
+                         unicode_version()));
   if (remembered.size() < 256) remembered.emplace(property, members);
   return members;
 }

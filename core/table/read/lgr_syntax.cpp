@@ -1,6 +1,7 @@
 #include "core/table/read/lgr_syntax.hpp"
 
 #include "core/base/text.hpp"
+#include "core/table/actions.hpp"
 #include "core/table/read/entries.hpp"
 
 namespace idngate::table::lgr {
@@ -19,6 +20,9 @@ void expect(const xml::Element& element, Content content,
     fail(element, concat("is in the namespace ", quote(element.space), ", not in ", xml_namespace));
   }
   for (const auto& [name, value] : element.attributes) {
+    if (contains(name, '\n'))
+      fail(element, concat("has a prefix on the attribute ", quote(name.substr(name.find('\n') + 1)),
+                           ", which must have none"));
     if (name != "comment" && name != "ref" && !contains(attributes, name)) {
       fail(element, concat("cannot have the attribute ", quote(name), " here"));
     }
@@ -45,6 +49,10 @@ Id type_named(Definition& definition, std::string_view name, const xml::Element&
   if (name.empty() || std::ranges::any_of(name, is_space)) fail(element, "needs one word as its type");
   if (definition.types.size() > max_types)
     fail(element, concat("brings the variant types to more than ", max_types));
+  // The default actions would pass it over, so "Blocked" would block nothing.
+  const std::string lower = lower_case(name);
+  if (lower != name && disposition_named(lower) != Disposition::other)
+    fail(element, concat("has the type ", quote(name), "; RFC 7940 knows it only as ", quote(lower)));
   return definition.type_id(name);
 }
 

@@ -82,17 +82,25 @@ std::optional<std::vector<TypeSet>> derivations(const VariantGraph& graph, std::
   return found;
 }
 
+// RFC 7940 section 8.3, step 1
+bool keeps_to_repertoire(const Table& table, std::u32string_view variant, Repertoire repertoire) {
+  if (!table.definition().variants_stay_in_repertoire) return true;
+  const Judgement judgement = table.judge(variant);
+  if (repertoire == Repertoire::binds || judgement.misplaced != 0) return judgement.outcome != nullptr;
+  for (std::size_t i = 0; i < variant.size(); ++i) {
+    if ((judgement.unlisted & bit(i)) != 0 && table.is_in_a_sequence(variant[i])) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
-std::optional<VariantDisposition> VariantGraph::disposition_of(std::u32string_view other) const {
+std::optional<VariantDisposition> VariantGraph::disposition_of(std::u32string_view other,
+                                                               Repertoire repertoire) const {
   if (other == label_.view()) return std::nullopt;
   const std::optional<std::vector<TypeSet>> found = derivations(*this, other);
   if (!found) return VariantDisposition{Disposition::blocked, "blocked"};
-  // RFC 7940 section 8.3, step 1
-  if (found->empty() ||
-      (table_.definition().variants_stay_in_repertoire && table_.judge(other).outcome == nullptr)) {
-    return std::nullopt;
-  }
+  if (found->empty() || !keeps_to_repertoire(table_, other, repertoire)) return std::nullopt;
 
   ClassifiedLabel classified(table_, other);
   std::optional<VariantDisposition> strictest;

@@ -13,6 +13,9 @@ struct VariantDisposition {
   std::string_view name;
 };
 
+/// Whether a variant under an LGR may have code points that the LGR lists only as targets of mappings.
+enum class Repertoire { binds, may_be_left };
+
 /// All permutations of a label (RFC 7940 section 8.2) as the paths through a small graph: each edge is one
 /// entry or one of its variants. Its size grows with the label, not with the number of variants.
 class VariantGraph {
@@ -41,7 +44,8 @@ class VariantGraph {
 
   /// Whether `other`, a valid label, is a variant, by aligning it with the graph. Of several derivations
   /// the strictest counts. A label is not its own variant.
-  std::optional<VariantDisposition> disposition_of(std::u32string_view other) const;
+  std::optional<VariantDisposition> disposition_of(std::u32string_view other,
+                                                   Repertoire repertoire = Repertoire::binds) const;
 
  private:
   void add_edges(const Entry& entry, Span span, std::size_t from, std::size_t to, Matcher& matcher);

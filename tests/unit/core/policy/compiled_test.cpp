@@ -37,7 +37,7 @@ std::string describe(const LoadResult& loaded) {
   append(text, loaded.policies->revision(), '\n');
   for (const Zone& zone : loaded.policies->zones()) {
     const table::Definition& definition = zone.policy->tables->all()[0].table->definition();
-    append(text, zone.policy->keys->fingerprint(), zone.policy->collision_digest,
+    append(text, zone.policy->relation->keys().fingerprint(), zone.policy->collision_digest,
            table::write_lgr(definition, {}));
     for (const table::Entry& entry : definition.entries) append(text, static_cast<int>(entry.effective), ' ');
   }
@@ -78,7 +78,7 @@ TEST_CASE("a load builds only what has changed, and keeps nothing that it does n
   const LoadResult first = try_load(whole_policy());
   const LoadResult second = try_load(edited("own.txt", "00E9", "00E8"), first.compiled);
   CHECK(table_of(second, "a") == table_of(first, "a"));
-  CHECK(second.policies->find("a")->policy->keys == first.policies->find("a")->policy->keys);
+  CHECK(second.policies->find("a")->policy->relation == first.policies->find("a")->policy->relation);
   CHECK(second.compiled.tables.size() == first.compiled.tables.size());
 
   const LoadResult third = try_load(edited("more.txt", "00FC", "00F6"), first.compiled);

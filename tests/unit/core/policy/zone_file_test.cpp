@@ -84,7 +84,7 @@ TEST_CASE("zones that name the same content share it") {
             R"({"zones": ["b"], "variants": {"mode": "block"}, "tables": [{"tag": "t", "file": "2.txt"}]})"}})
           .policies;
   CHECK(policies->find("a")->policy == policies->find("other")->policy);
-  CHECK(policies->find("a")->policy->keys == policies->find("b")->policy->keys);
+  CHECK(policies->find("a")->policy->relation == policies->find("b")->policy->relation);
   CHECK(policies->find("a")->policy->tables->all()[0].table ==
         policies->find("b")->policy->tables->all()[0].table);
 }

@@ -9,7 +9,7 @@ const std::string three_types = lgr(
 
 std::string fingerprint(const std::string& table,
                         std::string_view keys = R"("variants": {"mode": "block"})") {
-  return TestZone::with_table(table, keys).zone().policy->keys->fingerprint();
+  return TestZone::with_table(table, keys).zone().policy->relation->keys().fingerprint();
 }
 
 }  // namespace
@@ -118,7 +118,7 @@ TEST_CASE("the fingerprint changes with the keys, and only with them") {
 TEST_CASE("keys and fingerprints are stable from release to release") {
   const TestZone zone = TestZone::with_table("U+0061\nU+00DF|U+0073-U+0073");
   CHECK(std::string(to_text(zone.verdict("aß").variant_key.value()).view()) == "853c2a35c845747c");
-  CHECK(zone.zone().policy->keys->fingerprint() == "ab1e66ef47c9");
+  CHECK(zone.zone().policy->relation->keys().fingerprint() == "ab1e66ef47c9");
 }
 
 TEST_CASE("mappings that are built to blow up keys still give keys") {

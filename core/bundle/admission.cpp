@@ -1,0 +1,97 @@
+#include "core/bundle/admission.hpp"
+
+#include "core/check/bundle.hpp"
+#include "core/check/stages.hpp"
+
+namespace idngate::bundle {
+namespace {
+
+using table::Disposition;
+using table::Repertoire;
+
+Reason variant_taken() {
+  return {ReasonCode::variant_taken, "The name and a registered name are variants of each other"};
+}
+
+/// The input label decides. Otherwise a chain of allocatable variants could reach a blocked one.
+bool is_allocatable(const Verdict& verdict, const HeldName& input, const Zone& zone, Repertoire repertoire) {
+  const Policy& policy = *zone.policy;
+  const bool borrows_table = input.tag.empty() && verdict.table != nullptr;
+  const ZoneTable* table = borrows_table ? verdict.table : policy.tables->find(input.tag);
+  if (table == nullptr && !input.tag.empty()) return false;
+  const table::VariantSettings& settings =
+      table == nullptr ? policy.variants : (borrows_table ? verdict.policy() : policy).variants_of(*table);
+  if (settings.mode == table::VariantMode::block) return false;
+  if (input.label == verdict.a_label()) return true;
+  if (table == nullptr) return false;
+  const auto disposition = table::VariantGraph(*table->table, settings, code_points_of(input.label))
+                               .disposition_of(verdict.u_label, repertoire);
+  // An activated variant gets here only if it has left its bundle, or is in another zone.
+  return disposition &&
+         (disposition->kind == Disposition::allocatable || disposition->kind == Disposition::activated);
+}
+
+std::optional<HeldName> find_bundle(Verdict& verdict, const Holder& holder, const Holdings& holdings,
+                                    Repertoire repertoire) {
+  verdict.collisions_checked = true;
+  if (const std::optional<HeldName> same = holdings.find(verdict.zone->name, verdict.a_label())) {
+    verdict.reasons.push_back({ReasonCode::name_taken, "The name is registered already"});
+    if (same->role == Role::activated) verdict.reasons.push_back(variant_taken());
+    return std::nullopt;
+  }
+  const auto may_join = [&](const HeldName& input) {
+    const Zone* zone = holdings.policies().find(input.zone);
+    return zone != nullptr && zone->set == verdict.zone->set &&
+           is_same_holder(verdict.policy().holder, input.holder, holder) &&
+           is_allocatable(verdict, input, *zone, repertoire);
+  };
+  std::optional<HeldName> input;
+  for (const HeldName& held : holdings.neighbours(*verdict.zone, verdict.u_label)) {
+    if ((input && held.bundle == input->bundle) || !holdings.collides(held, *verdict.zone, party_of(verdict)))
+      continue;
+    if (!input) {
+      input = held.role == Role::input ? held : holdings.bundle(held.bundle).at(0);
+      if (may_join(*input)) continue;
+    }
+    verdict.reasons.push_back(variant_taken());
+    return std::nullopt;
+  }
+  return input;
+}
+
+bool is_refused_for_repertoire_alone(const Verdict& verdict) {
+  return !verdict.reasons.empty() && std::ranges::all_of(verdict.reasons, [](const Reason& reason) {
+    return reason.code == ReasonCode::not_in_table || reason.code == ReasonCode::mixed_tables;
+  });
+}
+
+/// Lifts the refusal if the label is an allocatable variant of the holder's, such as the Latin mët of мёт.
+std::optional<HeldName> admit_outside_repertoires(Verdict& verdict, const Holder& holder,
+                                                  const Holdings& holdings) {
+  if (!is_outside_every_repertoire(verdict.policy(), verdict.u_label)) return std::nullopt;
+  Verdict lifted = verdict;
+  lifted.reasons.clear();
+  lifted.table = nullptr;
+  std::optional<HeldName> input = find_bundle(lifted, holder, holdings, Repertoire::may_be_left);
+  if (!input || input->zone != verdict.zone->name) return std::nullopt;
+  lifted.table = verdict.policy().tables->find(input->tag);
+  lifted.passed_policy = true;
+  check_reserved(lifted.policy(), party_of(lifted), lifted.reasons);
+  verdict = std::move(lifted);
+  return verdict.allowed() ? input : std::nullopt;
+}
+
+}  // namespace
+
+bool depends_on_holdings(const Verdict& verdict, const Holder& holder) {
+  return verdict.variant_key &&
+         (verdict.allowed() || (holder != Holder() && is_refused_for_repertoire_alone(verdict)));
+}
+
+std::optional<HeldName> admit(Verdict& verdict, const Holder& holder, const Holdings& holdings) {
+  if (verdict.allowed()) return find_bundle(verdict, holder, holdings, Repertoire::binds);
+  if (!depends_on_holdings(verdict, holder)) return std::nullopt;
+  return admit_outside_repertoires(verdict, holder, holdings);
+}
+
+}  // namespace idngate::bundle

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/bundle/holdings.hpp"
+
+/// Whether a name may be had beside those that are held.
+namespace idngate::bundle {
+
+/// Whether the held names can change this verdict: by refusing it, or by giving the holder a variant that no
+/// table takes.
+bool depends_on_holdings(const Verdict& verdict, const Holder& holder);
+
+/// The `bundles` stage, but for the bundle's size. Returns the input label of the bundle that the name would
+/// join. Without one, an allowed name begins a bundle.
+std::optional<HeldName> admit(Verdict& verdict, const Holder& holder, const Holdings& holdings);
+
+}  // namespace idngate::bundle

@@ -1,0 +1,67 @@
+#include "core/bundle/draft.hpp"
+
+#include <set>
+
+namespace idngate::bundle {
+
+void Draft::add(Change change) {
+  HeldName& name = change.name;
+  name.version = position() + 1;
+  name.updated = now_;
+  if (name.id == 0) name.id = name.version;
+  if (name.bundle == 0) name.bundle = name.id;
+  if (name.id > start_) name.created = now_;
+
+  // A name keeps its zone, label and bundle for life, so it is indexed once.
+  if (latest_.insert_or_assign(name.id, changes_.size()).second) {
+    by_label_.emplace(StringHash()(name.label), name.id);
+    by_bundle_.emplace(name.bundle, name.id);
+    if (const Zone* zone = policies().find(name.zone); zone != nullptr && zone->policy->has_variants())
+      by_key_.emplace(set_key_of(*zone, code_points_of(name.label)), name.id);
+  }
+  changes_.push_back(std::move(change));
+}
+
+void Draft::adopt(Changes plan) {
+  std::set<Position> outdated;
+  for (const Change& change : plan) {
+    if (change.name.role != Role::input) outdated.insert(change.name.bundle);
+  }
+  for (Change& change : plan) {
+    if (change.name.role == Role::input) outdated.erase(change.name.bundle);
+    add(std::move(change));
+  }
+  for (const Position id : outdated) {
+    if (Bundle names = bundle(id); !names.empty()) add({Action::update, std::move(names.front())});
+  }
+}
+
+std::optional<HeldName> Draft::find(std::string_view zone, std::string_view label) const {
+  std::vector<HeldName> found;
+  if (std::optional<HeldName> old = base_.find(zone, label)) found.push_back(std::move(*old));
+  overlay(by_label_, StringHash()(label), found);
+  for (HeldName& name : found) {
+    if (name.zone == zone && name.label == label) return std::move(name);
+  }
+  return std::nullopt;
+}
+
+void Draft::collect_by_key(std::uint64_t set_key, std::vector<HeldName>& found) const {
+  base_.collect_by_key(set_key, found);
+  overlay(by_key_, set_key, found);
+}
+
+void Draft::collect_bundle(Position bundle, std::vector<HeldName>& found) const {
+  base_.collect_bundle(bundle, found);
+  overlay(by_bundle_, static_cast<std::uint64_t>(bundle), found);
+}
+
+void Draft::overlay(const Index& index, std::uint64_t hash, std::vector<HeldName>& found) const {
+  std::erase_if(found, [this](const HeldName& name) { return latest_.contains(name.id); });
+  for (auto [item, end] = index.equal_range(hash); item != end; ++item) {
+    const Change& change = changes_[latest_.at(item->second)];
+    if (change.action != Action::release) found.push_back(change.name);
+  }
+}
+
+}  // namespace idngate::bundle

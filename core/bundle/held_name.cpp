@@ -1,0 +1,24 @@
+#include "core/bundle/held_name.hpp"
+
+#include "core/base/unicode.hpp"
+#include "core/idna/punycode.hpp"
+
+namespace idngate::bundle {
+
+bool is_valid_holder_id(std::string_view id) {
+  return !id.empty() && id.size() <= 255 && trim(id) == id && printable(id) == id;
+}
+
+// Two registrars may use one id for different registrants, so a registrant counts only with its registrar.
+bool is_same_holder(HolderRule rule, const Holder& held, const Holder& asking) {
+  if (rule == HolderRule::registrar) return asking.registrar == held.registrar;
+  return !asking.registrant.empty() && asking.registrant == held.registrant &&
+         (asking.registrar.empty() || asking.registrar == held.registrar);
+}
+
+Label code_points_of(std::string_view ace_label) {
+  const std::optional<Label> decoded = idna::from_ace(ace_label);
+  return decoded && !decoded->empty() ? *decoded : Label(from_utf8(ace_label));
+}
+
+}  // namespace idngate::bundle

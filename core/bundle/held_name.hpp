@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/policy/policy.hpp"
+
+/// Who may have which name. Nothing here knows a database or a clock.
+namespace idngate::bundle {
+
+/// A place in the ordered list of all changes, from 1. It also names what that change began.
+using Position = std::int64_t;
+
+/// Milliseconds since 1970. 0 if it is not known.
+using Time = std::int64_t;
+
+/// Opaque ids. In a check either may be empty, and under `variants.holder` `registrar` so may a registrant.
+struct Holder {
+  std::string registrar;
+  std::string registrant;
+
+  bool operator==(const Holder&) const = default;
+};
+
+constexpr std::string_view holder_id_demand =
+    "1 to 255 bytes, with no control characters and no space around them";
+bool is_valid_holder_id(std::string_view id);
+
+/// Whether `asking` is who holds a name, as far as the rule cares.
+bool is_same_holder(HolderRule rule, const Holder& held, const Holder& asking);
+
+enum class Role : std::uint8_t { input, member, activated };
+constexpr std::array<std::string_view, 3> role_words = {"input", "member", "activated"};
+
+/// A name that is allocated. Blocked variants are never held: they collide with one that is.
+struct HeldName {
+  std::string zone;
+  std::string label;  ///< In ACE form.
+  Role role = Role::input;
+  std::string tag;
+  Holder holder;
+  Position id = 0;       ///< Of its claim, so a lower one is older.
+  Position bundle = 0;   ///< The id of the name that began the bundle, which may have left since.
+  Position version = 0;  ///< Of its last change. An input label changes whenever its bundle does.
+  Time created = 0;
+  Time updated = 0;
+
+  std::string name() const { return concat(label, '.', zone); }
+};
+
+/// A sold label that does not decode stands for itself.
+Label code_points_of(std::string_view ace_label);
+
+/// The names of a bundle: the input label, and then the others from old to young.
+using Bundle = std::vector<HeldName>;
+
+/// `update` says only that another name of the input label's bundle has changed.
+enum class Action : std::uint8_t { claim, activate, transfer, promote, release, update };
+constexpr std::array<std::string_view, 6> action_words = {"claim",   "activate", "transfer",
+                                                          "promote", "release",  "update"};
+
+/// A name as it is after the change or, for a release, as it was before.
+struct Change {
+  Action action;
+  HeldName name;
+};
+using Changes = std::vector<Change>;
+
+}  // namespace idngate::bundle

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/bundle/held_name.hpp"
+#include "core/check/collides.hpp"
+
+namespace idngate::bundle {
+
+/// The held names as of one position, under one policy set. As it stands, this class holds none.
+class Holdings {
+ public:
+  explicit Holdings(const PolicySet& policies) : policies_(policies) {}
+  virtual ~Holdings() = default;
+
+  const PolicySet& policies() const { return policies_; }
+
+  virtual Position position() const { return 0; }
+  virtual std::optional<HeldName> find(std::string_view /*zone*/, std::string_view /*label*/) const {
+    return {};
+  }
+
+  /// These two add to `found`, in any order. The first may add names with other keys too.
+  virtual void collect_by_key(std::uint64_t /*set_key*/, std::vector<HeldName>& /*found*/) const {}
+  virtual void collect_bundle(Position /*bundle*/, std::vector<HeldName>& /*found*/) const {}
+
+  /// Empty if there is none.
+  Bundle bundle(Position id) const;
+
+  /// The names of the zone's set that could collide with the label or with its variants, oldest first.
+  std::vector<HeldName> neighbours(const Zone& zone, std::u32string_view label) const;
+
+  /// Whether a held name collides with a label of `zone`.
+  bool collides(const HeldName& held, const Zone& zone, const collision::Party& party) const;
+
+  /// The name itself if it is held, or else the oldest that it collides with.
+  std::optional<HeldName> owner(const Zone& zone, std::string_view label) const;
+
+ private:
+  const PolicySet& policies_;
+};
+
+/// Equal for any two names that collide.
+std::uint64_t set_key_of(const Zone& zone, std::u32string_view label);
+
+}  // namespace idngate::bundle

@@ -1,0 +1,100 @@
+#include "core/policy/zone_sets.hpp"
+
+#include <set>
+
+#include "core/base/digest.hpp"
+#include "core/collision/confusables.hpp"
+
+namespace idngate {
+namespace {
+
+using Members = std::vector<const PolicyDraft*>;
+using table::VariantMode;
+
+bool can_work_together(const Members& members, Diagnostics& diagnostics) {
+  const Policy& first = *members.front()->policy;
+  const std::size_t errors_before = diagnostics.error_count();
+  for (const PolicyDraft* member : members) {
+    const Policy& policy = *member->policy;
+    const auto require_same = [&](std::string_view key, std::string_view own, std::string_view other) {
+      if (own == other) return;
+      FileReport(diagnostics, policy.file)
+          .error(0, concat("the zones of the set ", quote(policy.set), " must agree on ", key, ", which is ",
+                           own, " here and ", other, " in ", first.file));
+    };
+    require_same("idna", word_for(policy.idna(), idna_words), word_for(first.idna(), idna_words));
+    require_same("variants.holder", word_for(policy.holder, holder_words),
+                 word_for(first.holder, holder_words));
+    require_same("variants.scope", word_for(policy.scope, scope_words), word_for(first.scope, scope_words));
+  }
+  return diagnostics.error_count() == errors_before;
+}
+
+void add_sources(const Policy& policy, std::vector<collision::Source>& sources) {
+  const table::VariantSettings& lending =
+      policy.variants_by_mode[static_cast<std::size_t>(VariantMode::block)];
+  // First, so that an explanation names the file that has the mapping.
+  if (policy.lender && policy.variants.mode != VariantMode::off && policy.scope == collision::Scope::zone)
+    sources.push_back({policy.lender->name, policy.lender->content, lending});
+  for (const ZoneTable& table : policy.tables->all()) {
+    if (policy.variants_of(table).mode != VariantMode::off)
+      sources.push_back({table.tag, table.table, policy.variants_of(table), /*is_offered=*/true});
+  }
+  for (const TableFile& file : policy.collide) sources.push_back({file.name, file.content, lending});
+  if (policy.confusables) sources.push_back({"UTS 39", collision::confusables(), lending});
+}
+
+std::shared_ptr<const collision::Relation> relation_of(const Members& members, const Compiled& earlier,
+                                                       Compiled& compiled) {
+  std::map<std::string, const Policy*> distinct;
+  for (const PolicyDraft* member : members) distinct.emplace(member->recipe, member->policy.get());
+  std::string recipe;
+  for (const auto& [part, policy] : distinct) append(recipe, part, '\n');
+
+  std::shared_ptr<const collision::Relation>& relation = compiled.relations[recipe];
+  if (relation) return relation;
+  if (const auto known = earlier.relations.find(recipe); known != earlier.relations.end())
+    return relation = known->second;
+  std::vector<collision::Source> sources;
+  for (const auto& [part, policy] : distinct) add_sources(*policy, sources);
+  const Policy& first = *members.front()->policy;
+  return relation = std::make_shared<collision::Relation>(std::move(sources), first.idna(), first.scope);
+}
+
+void join(const Members& members, const std::shared_ptr<const collision::Relation>& relation) {
+  std::set<std::string> zones;
+  std::vector<std::shared_ptr<const collision::LabelIndex>> reserved;
+  for (const PolicyDraft* member : members) {
+    if (!member->policy->set.empty())
+      zones.insert(member->policy->zones.begin(), member->policy->zones.end());
+    member->reserved->index_by(relation->keys());
+    if (member->reserved->size() != 0) reserved.push_back(member->reserved);
+  }
+  const std::string digest =
+      short_digest_of(concat(relation->digest(), zones.size() > 1 ? idngate::join(zones, " ") : ""));
+  for (const PolicyDraft* member : members) {
+    member->policy->relation = relation;
+    member->policy->reserved = reserved;
+    member->policy->collision_digest = digest;
+  }
+}
+
+}  // namespace
+
+std::vector<std::shared_ptr<const Policy>> join_sets(const std::vector<PolicyDraft>& drafts,
+                                                     const Compiled& earlier, Compiled& compiled,
+                                                     Diagnostics& diagnostics) {
+  std::map<std::pair<std::string, std::string>, Members> sets;
+  for (const PolicyDraft& draft : drafts)
+    sets[{draft.policy->set, draft.policy->set.empty() ? draft.policy->file : ""}].push_back(&draft);
+
+  std::vector<std::shared_ptr<const Policy>> policies;
+  for (const auto& [name, members] : sets) {
+    if (!can_work_together(members, diagnostics)) continue;
+    join(members, relation_of(members, earlier, compiled));
+    for (const PolicyDraft* member : members) policies.push_back(member->policy);
+  }
+  return policies;
+}
+
+}  // namespace idngate
