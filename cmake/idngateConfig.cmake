@@ -1,5 +1,6 @@
 include(CMakeFindDependencyMacro)
 find_dependency(ICU COMPONENTS uc i18n)
 find_dependency(EXPAT)
+find_dependency(fmt)
 find_dependency(OpenSSL)
 include(${CMAKE_CURRENT_LIST_DIR}/idngateTargets.cmake)

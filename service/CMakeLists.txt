@@ -8,13 +8,14 @@ find_package(spdlog REQUIRED)
 find_package(SQLite3 3.38 REQUIRED)
 find_package(Threads REQUIRED)
 
-file(GLOB assets CONFIGURE_DEPENDS web/*.html web/*.css web/*.js web/openapi.json)
-add_custom_command(OUTPUT assets.cpp DEPENDS ${assets} ${PROJECT_SOURCE_DIR}/cmake/EmbedAssets.cmake VERBATIM
-  COMMAND ${CMAKE_COMMAND} -DOUTPUT=assets.cpp "-DFILES=${assets}" -P ${PROJECT_SOURCE_DIR}/cmake/EmbedAssets.cmake)
+file(GLOB embedded CONFIGURE_DEPENDS web/*.html web/*.css web/*.js web/openapi.json store/migrations/*/*.sql)
+set(embedder ${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake)
+add_custom_command(OUTPUT embedded.cpp DEPENDS ${embedded} ${embedder} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cpp -DBASE=${CMAKE_CURRENT_SOURCE_DIR} "-DFILES=${embedded}" -P ${embedder})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
-add_library(idngate_service STATIC ${sources} assets.cpp)
+add_library(idngate_service STATIC ${sources} embedded.cpp)
 target_include_directories(idngate_service PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(idngate_service
   PUBLIC idngate::core Threads::Threads

@@ -1,5 +1,7 @@
 #include "core/base/date.hpp"
 
+#include <fmt/core.h>
+
 #include <chrono>
 
 #include "core/base/text.hpp"
@@ -28,11 +30,6 @@ std::optional<int> parse_offset_minutes(std::string_view text) {
   return text[0] == '-' ? -*minutes : *minutes;
 }
 
-std::string padded(unsigned number, std::size_t width) {
-  const std::string digits = concat(number);
-  return std::string(width - std::min(width, digits.size()), '0') + digits;
-}
-
 }  // namespace
 
 std::optional<Day> parse_date(std::string_view text) {
@@ -43,20 +40,31 @@ std::optional<Day> parse_date(std::string_view text) {
   return static_cast<Day>(std::chrono::sys_days(date).time_since_epoch().count());
 }
 
-std::optional<Day> parse_date_or_time(std::string_view text) {
+std::optional<std::int64_t> parse_time(std::string_view text) {
   const auto date = parse_date(text.substr(0, 10));
-  if (!date || text.size() == 10) return date;
+  if (!date) return std::nullopt;
+  const std::int64_t midnight = static_cast<std::int64_t>(*date) * 24 * 60;
+  if (text.size() == 10) return midnight * 60'000;
   if (text.size() < 20 || (to_lower(text[10]) != 't' && text[10] != ' ')) return std::nullopt;
   const auto minutes = parse_minutes(text.substr(11, 5));
   if (!minutes || !has_shape(text.substr(16, 3), ":99") || two_digits(text, 17) > 60) return std::nullopt;
+  int milliseconds = std::min(two_digits(text, 17), 59) * 1000;  // A leap second stays in its day.
 
   text.remove_prefix(19);
   if (has_shape(text.substr(0, 2), ".9")) {
-    text.remove_prefix(std::min(text.size(), text.find_first_not_of("0123456789", 1)));
+    text.remove_prefix(1);
+    for (int weight = 100; !text.empty() && is_digit(text[0]); weight /= 10, text.remove_prefix(1))
+      milliseconds += weight * (text[0] - '0');
   }
   const auto offset = parse_offset_minutes(text);
   if (!offset) return std::nullopt;
-  return day_of((static_cast<std::int64_t>(*date) * 24 * 60 + *minutes - *offset) * 60);
+  return (midnight + *minutes - *offset) * 60'000 + milliseconds;
+}
+
+std::optional<Day> parse_date_or_time(std::string_view text) {
+  const auto time = parse_time(text);
+  if (!time) return std::nullopt;
+  return day_of(std::chrono::floor<std::chrono::seconds>(std::chrono::milliseconds(*time)).count());
 }
 
 Day day_of(std::int64_t unix_seconds) {
@@ -65,9 +73,17 @@ Day day_of(std::int64_t unix_seconds) {
 
 std::string to_string(Day day) {
   const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(static_cast<int>(day)))};
-  return concat(padded(static_cast<unsigned>(static_cast<int>(date.year())), 4), '-',
-                padded(static_cast<unsigned>(date.month()), 2), '-',
-                padded(static_cast<unsigned>(date.day()), 2));
+  return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                     static_cast<unsigned>(date.day()));
+}
+
+std::string format_time(std::int64_t milliseconds) {
+  const std::chrono::milliseconds time(milliseconds);
+  const auto day = std::chrono::floor<std::chrono::days>(time);
+  const std::chrono::hh_mm_ss clock(time - day);
+  return fmt::format("{}T{:02}:{:02}:{:02}.{:03}Z", to_string(static_cast<Day>(day.count())),
+                     clock.hours().count(), clock.minutes().count(), clock.seconds().count(),
+                     clock.subseconds().count());
 }
 
 }  // namespace idngate

@@ -21,6 +21,12 @@ std::optional<Day> parse_date(std::string_view text);
 /// A date, or an RFC 3339 time, which gives the UTC date that it falls on.
 std::optional<Day> parse_date_or_time(std::string_view text);
 
+/// An RFC 3339 time, or a date for its first moment in UTC, in milliseconds since 1970.
+std::optional<std::int64_t> parse_time(std::string_view text);
+
+/// "2026-01-31T09:30:00.125Z"
+std::string format_time(std::int64_t milliseconds);
+
 Day day_of(std::int64_t unix_seconds);
 std::string to_string(Day day);
 

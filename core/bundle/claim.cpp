@@ -106,6 +106,24 @@ void add_variants(const HeldName& held, std::span<const std::string> variants, D
   }
 }
 
+std::vector<table::ListedVariant> allocatable_variants(const HeldName& input, const PolicySet& policies,
+                                                       std::size_t limit) {
+  const Zone* zone = policies.find(input.zone);
+  const ZoneTable* table = zone != nullptr ? zone->policy->tables->find(input.tag) : nullptr;
+  if (table == nullptr) return {};
+  const table::VariantGraph graph(*table->table, zone->policy->variants_of(*table),
+                                  code_points_of(input.label));
+  return list_variants(graph, limit, "allocatable").variants;
+}
+
+void keep_available(std::vector<table::ListedVariant>& variants, const HeldName& input, Day at,
+                    const Holdings& holdings) {
+  std::erase_if(variants, [&](const table::ListedVariant& variant) {
+    Verdict verdict = check_variant_name(holdings.policies(), variant.a_label, input.zone, input.tag, at);
+    return !admit(verdict, input.holder, holdings);
+  });
+}
+
 ClaimPlan plan_claim(const ClaimRequest& request, const Holdings& holdings) {
   ClaimPlan plan{check_before_bundles(holdings.policies(), request.name)};
   Verdict& verdict = plan.verdict;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/bundle/draft.hpp"
+#include "core/table/variants/listing.hpp"
 
 namespace idngate::bundle {
 
@@ -27,6 +28,14 @@ ClaimPlan plan_claim(const ClaimRequest& request, const Holdings& holdings);
 /// instead.
 void add_variants(const HeldName& held, std::span<const std::string> variants, Day at, Draft& draft,
                   Reasons& reasons);
+
+/// The first variants of an input label that its table calls allocatable.
+std::vector<table::ListedVariant> allocatable_variants(const HeldName& input, const PolicySet& policies,
+                                                       std::size_t limit);
+
+/// Keeps those of them that the holder could claim now.
+void keep_available(std::vector<table::ListedVariant>& variants, const HeldName& input, Day at,
+                    const Holdings& holdings);
 
 /// The verdict on a variant as a frame or a claim spells it, before any table is chosen.
 Verdict check_variant_name(const PolicySet& policies, std::string_view variant, std::string_view zone,

@@ -21,9 +21,6 @@ class Draft final : public Holdings {
   const Changes& changes() const& { return changes_; }
   Changes changes() && { return std::move(changes_); }
 
-  /// Whether no later change is about the same name.
-  bool is_latest(const Change& change) const { return &changes_[latest_.at(change.name.id)] == &change; }
-
   Position position() const override { return start_ + std::ssize(changes_); }
   std::optional<HeldName> find(std::string_view zone, std::string_view label) const override;
   void collect_by_key(std::uint64_t set_key, std::vector<HeldName>& found) const override;

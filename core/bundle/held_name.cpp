@@ -6,7 +6,7 @@
 namespace idngate::bundle {
 
 bool is_valid_holder_id(std::string_view id) {
-  return !id.empty() && id.size() <= 255 && trim(id) == id && printable(id) == id;
+  return !id.empty() && id.size() <= max_holder_id_size && trim(id) == id && printable(id) == id;
 }
 
 // Two registrars may use one id for different registrants, so a registrant counts only with its registrar.

@@ -19,6 +19,7 @@ struct Holder {
   bool operator==(const Holder&) const = default;
 };
 
+constexpr std::size_t max_holder_id_size = 255;
 constexpr std::string_view holder_id_demand =
     "1 to 255 bytes, with no control characters and no space around them";
 bool is_valid_holder_id(std::string_view id);

@@ -122,6 +122,7 @@ struct Zone {
 /// A policy directory, loaded. It never changes, so a request that holds it sees one revision throughout.
 class PolicySet {
  public:
+  PolicySet() = default;
   PolicySet(const std::vector<std::shared_ptr<const Policy>>& policies, std::string revision);
   PolicySet(const PolicySet&) = delete;
   PolicySet& operator=(const PolicySet&) = delete;

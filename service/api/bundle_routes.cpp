@@ -1,122 +1,153 @@
-#include "core/check/check.hpp"
-#include "service/api/call.hpp"
+#include "core/bundle/claim.hpp"
+#include "core/bundle/conflicts.hpp"
+#include "service/api/bundle_requests.hpp"
 #include "service/api/routes.hpp"
-#include "service/base/json.hpp"
-#include "service/bundles/operations.hpp"
+#include "service/render/bundle.hpp"
 #include "service/render/verdict.hpp"
 
 namespace idngate::api {
 namespace {
 
-using bundles::Database;
+using namespace bundle;
 
-Task on_store_thread(Call& call, void (*work)(Call&)) {
-  if (call.services.store == nullptr)
-    throw http::Problem(501, "This service keeps no bundles: it was started without --store");
-  co_await call.run_on(call.services.store_queue, [&] { work(call); });
+Bundle bundle_of(const std::optional<HeldName>& name, const Holdings& held) {
+  return name ? held.bundle(name->bundle) : Bundle();
 }
 
-Verdict check_path(const Call& call, std::string_view tag = {}) {
-  const std::string_view path = call.request.path();
-  return check_before_bundles(call.policies(),
-                              {http::percent_decode(path.substr(path.rfind('/') + 1)), tag, today()});
+void require_found(const Bundle& bundle, const NameInPath& name) {
+  if (bundle.empty()) throw http::Problem(404, concat(name.full(), " is in no bundle"));
 }
 
-/// A held name may be one that today's policy refuses, so it needs only a zone and an ACE form.
-Verdict held_name_in_path(const Call& call) {
-  Verdict verdict = check_path(call);
-  if (verdict.zone == nullptr || verdict.name.empty()) throw http::Problem(404, verdict.reasons[0].message);
-  return verdict;
+void require_allocated(const std::optional<HeldName>& held, const NameInPath& name) {
+  if (!held) throw http::Problem(404, concat(name.full(), " is not allocated"));
 }
 
-bundles::Holder checked_holder(const Fields& fields) {
-  for (const Field field : {Field::registrar, Field::registrant}) {
-    if (fields.given.has(field) && !bundles::is_valid_holder_id(fields[field])) {
-      throw http::Problem(
-          400, concat("The field ", quote(name_of(field)), " must be ", bundles::holder_id_demand));
-    }
-  }
-  return holder_in(fields);
+void add_entity_tag(const Call& call, const Bundle& bundle) {
+  append(call.response.fields, "ETag: ", render::entity_tag(bundle), "\r\n");
 }
 
-void write_bundle(json::Writer& out, const bundles::Bundle& bundle, const Zone& zone) {
-  out.field("name", concat(bundle.input.label, '.', zone.name));
-  out.nullable("tag", bundle.input.tag);
-  out.field("registrar", bundle.input.holder.registrar);
-  out.field("registrant", bundle.input.holder.registrant);
-  out.key("allocated").array(bundle.allocated, [&](const std::string& label) {
-    out.value(concat(label, '.', zone.name));
-  });
+void send(const Call& call, const Bundle& bundle) {
+  add_entity_tag(call, bundle);
+  call.reply([&](json::Writer& out) { render::bundle(out, bundle); });
 }
 
-void send_bundle(Call& call, const std::optional<bundles::Bundle>& bundle, const Verdict& name) {
-  if (!bundle) return call.response.fail(404, concat(name.name.view(), " is in no bundle"));
-  call.reply([&](json::Writer& out) { write_bundle(out, *bundle, *name.zone); });
-}
-
-void do_claim_name(Call& call) {
-  const Arguments arguments = call.arguments({Field::tag, Field::registrar, Field::registrant});
-  const Fields& fields = arguments.items[0];
-  required(fields, Field::registrar);
-  required(fields, Field::registrant);
-  const bundles::Holder holder = checked_holder(fields);
-
-  Verdict verdict = check_path(call, fields[Field::tag]);
-  bundles::Claim claim;
-  if (verdict.allowed())
-    call.use_store([&](Database& database) { claim = bundles::claim(database, verdict, holder); });
-  call.record({&verdict, 1});
-
-  call.reply([&](json::Writer& out) {
-    render::verdict(out, verdict, call.policies().revision());
-    if (claim.bundle) out.key("bundle").object([&] { write_bundle(out, *claim.bundle, *verdict.zone); });
-  });
-  if (claim.bundle) {
-    call.response.status = claim.is_new ? 201 : 200;
-  } else {
-    call.response.status =
-        verdict.has(ReasonCode::name_taken) || verdict.has(ReasonCode::variant_taken) ? 409 : 422;
-  }
-}
-
-void do_show_bundle(Call& call) {
-  const Verdict name = held_name_in_path(call);
-  call.use_store([&](Database& database) {
-    send_bundle(call, bundles::find_bundle(database, *name.zone, name.a_label()), name);
-  });
-}
-
-void do_transfer_bundle(Call& call) {
-  const bundles::Holder holder =
-      checked_holder(call.arguments({Field::registrar, Field::registrant}).items[0]);
-  const Verdict name = held_name_in_path(call);
-  call.use_store([&](Database& database) {
-    send_bundle(call, bundles::transfer(database, *name.zone, name.a_label(), holder), name);
-  });
-}
-
-void do_release_name(Call& call) {
-  const bool cascade = call.arguments({Field::cascade}).items[0][Field::cascade] == "true";
-  const Verdict name = held_name_in_path(call);
-  call.use_store([&](Database& database) {
-    switch (bundles::release(database, *name.zone, name.a_label(), cascade)) {
-      case bundles::Release::done:
-        return call.response.reset(204, "");
-      case bundles::Release::not_allocated:
-        return call.response.fail(404, concat(name.name.view(), " is not allocated"));
-      case bundles::Release::has_members:
-        return call.response.fail(
-            409,
-            "The bundle has members that were claimed separately: release them first, or add ?cascade=true");
-    }
-  });
+/// The bundle that a name is in, as a blocked variant too.
+Bundle look_up(const Call& call, const NameInPath& name) {
+  const ledger::Index::Snapshot held = call.held();
+  return bundle_of(name.owner_in(held), held);
 }
 
 }  // namespace
 
-Task claim_name(Call& call) { return on_store_thread(call, do_claim_name); }
-Task show_bundle(Call& call) { return on_store_thread(call, do_show_bundle); }
-Task transfer_bundle(Call& call) { return on_store_thread(call, do_transfer_bundle); }
-Task release_name(Call& call) { return on_store_thread(call, do_release_name); }
+Task claim_name(Call& call) {
+  ledger::Ledger& ledger = call.ledger();
+  const ClaimCall asked = read_claim(call);
+  const ClaimRequest request{{asked.name, asked.tag, today(), asked.convert}, asked.holder, asked.variants};
+  Verdict verdict;
+  Bundle bundle;
+  bool is_new = false;
+  co_await ledger.write(call.loop, call.request.arrived, [&](const ledger::Writing& writing) {
+    call.rules = writing.rules;
+    ClaimPlan plan = plan_claim(request, writing.draft);
+    verdict = std::move(plan.verdict);
+    is_new = !plan.changes.empty();
+    if (verdict.has(ReasonCode::variant_taken) && !verdict.has(ReasonCode::name_taken))
+      writing.require_current_rules(verdict.zone->name);
+    writing.adopt(std::move(plan.changes));
+    if (verdict.allowed())
+      bundle = bundle_of(writing.draft.find(verdict.zone_name(), verdict.a_label()), writing.draft);
+  });
+
+  call.record({&verdict, 1});
+  if (verdict.allowed()) {
+    call.response.status = is_new ? 201 : 200;
+    add_entity_tag(call, bundle);
+  } else {
+    call.response.status =
+        verdict.has(ReasonCode::name_taken) || verdict.has(ReasonCode::variant_taken) ? 409 : 422;
+  }
+  call.reply([&](json::Writer& out) {
+    render::verdict(out, verdict, call.policies().revision());
+    if (verdict.allowed()) out.key("bundle").object([&] { render::bundle(out, bundle); });
+  });
+}
+
+Task show_bundle(Call& call) {
+  ledger::Ledger& ledger = call.ledger();
+  const NameInPath name = read_lookup(call);
+  co_await ledger.current(call.loop, call.request.arrived);
+  const Bundle bundle = look_up(call, name);
+  require_found(bundle, name);
+  send(call, bundle);
+}
+
+Task transfer_bundle(Call& call) {
+  ledger::Ledger& ledger = call.ledger();
+  const TransferCall asked = read_transfer(call);
+  const HolderRule rule = call.policies().find(asked.name.zone)->policy->holder;
+  Bundle bundle;
+  co_await ledger.write(call.loop, call.request.arrived, [&](const ledger::Writing& writing) {
+    const std::optional<HeldName> name = asked.is_of_one_name
+                                             ? writing.draft.find(asked.name.zone, asked.name.label)
+                                             : asked.name.owner_in(writing.draft);
+    bundle = bundle_of(name, writing.draft);
+    asked.preconditions.require(bundle);
+    require_found(bundle, asked.name);
+    Plan plan = asked.is_of_one_name ? plan_transfer_of_one(bundle, *name, asked.to, rule)
+                                     : plan_transfer(bundle, asked.to);
+    if (plan.refusal == Refusal::two_holders)
+      throw http::Problem(
+          409, "The bundle would then have two holders: leave out ?only=true to change all its names");
+    writing.adopt(std::move(plan.changes));
+    bundle = bundle_of(name, writing.draft);
+  });
+  send(call, bundle);
+}
+
+Task release_name(Call& call) {
+  ledger::Ledger& ledger = call.ledger();
+  const ReleaseCall asked = read_release(call);
+  co_await ledger.write(call.loop, call.request.arrived, [&](const ledger::Writing& writing) {
+    const std::optional<HeldName> name = writing.draft.find(asked.name.zone, asked.name.label);
+    const Bundle bundle = bundle_of(name, writing.draft);
+    asked.preconditions.require(bundle);
+    require_allocated(name, asked.name);
+    Plan plan = plan_release(bundle, *name, asked.members);
+    if (plan.refusal == Refusal::has_members) {
+      throw http::Problem(409,
+                          "The bundle has members that were claimed separately: release them first, or add "
+                          "?cascade=true or ?promote=true");
+    }
+    writing.adopt(std::move(plan.changes));
+  });
+  call.response.reset(204, "");
+}
+
+Task show_history(Call& call) {
+  ledger::Ledger& ledger = call.ledger();
+  const NameInPath name = read_lookup(call);
+  co_await ledger.current(call.loop, call.request.arrived);
+  const std::optional<HeldName> owner = name.owner_in(call.held());
+  co_await call.run_on(call.services.store_queue, [&] {
+    const Changes changes =
+        ledger.history(name.zone, name.label, owner ? owner->bundle : 0, call.request.arrived);
+    call.reply([&](json::Writer& out) { render::history(out, changes); });
+  });
+}
+
+Task show_rdap(Call& call) {
+  ledger::Ledger& ledger = call.ledger();
+  const NameInPath name = read_lookup(call);
+  co_await ledger.current(call.loop, call.request.arrived);
+  const Bundle bundle = look_up(call, name);
+  require_found(bundle, name);
+  co_await call.compute([&] {
+    constexpr std::size_t most_unregistered = 25;
+    std::vector<table::ListedVariant> available =
+        allocatable_variants(bundle[0], call.policies(), most_unregistered);
+    keep_available(available, bundle[0], today(), call.held());
+    call.reply([&](json::Writer& out) { render::rdap(out, bundle, name.full(), available); });
+  });
+}
 
 }  // namespace idngate::api

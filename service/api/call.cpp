@@ -1,8 +1,5 @@
 #include "service/api/call.hpp"
 
-#include "core/check/bundle.hpp"
-#include "service/bundles/operations.hpp"
-
 namespace idngate::api {
 
 Arguments Call::arguments(FieldSet known) const {
@@ -39,27 +36,10 @@ void Call::submit(WorkQueue& queue, std::function<void()> work, Completion done)
   if (!is_queued) throw http::Problem(503, "The service has as much work waiting as it takes");
 }
 
-Task Call::finish_checks(std::span<Verdict> verdicts, std::span<const bundles::Holder> holders) const {
-  if (std::ranges::none_of(verdicts, bundles::can_collide)) co_return;
-  if (services.store != nullptr) {
-    co_await run_on(services.store_queue, [&] {
-      use_store([&](bundles::Database& database) { bundles::check_collisions(database, verdicts, holders); });
-    });
-    co_return;
-  }
-  for (Verdict& verdict : verdicts) {
-    if (verdict.allowed() && needs_counting(verdict)) co_await compute([&] { check_bundle_size(verdict); });
-  }
-}
-
-void Call::use_store(const std::function<void(bundles::Database&)>& work) const {
-  // Around this replica's own reload, the store and the request disagree only for a moment.
-  const Clock::time_point deadline = request.arrived + services.store->timeout();
-  while (services.store->is_up() && Clock::now() < deadline &&
-         services.policies.current()->policies == policy_state->policies &&
-         !services.store->is_settled(policies().revision()))
-    std::this_thread::sleep_for(std::chrono::milliseconds(10));
-  services.store->use(deadline, work);
+ledger::Ledger& Call::ledger() const {
+  if (services.ledger == nullptr)
+    throw http::Problem(501, "This service keeps no bundles: it was started without --store");
+  return *services.ledger;
 }
 
 void Call::record(std::span<const Verdict> verdicts) const {
@@ -88,10 +68,10 @@ CheckRequest check_request(const Fields& fields, Day now) {
     throw http::Problem(400,
                         concat("The field \"at\" must be a date like 2004-02-26 or an RFC 3339 time, not ",
                                quote(fields[Field::at])));
-  return {required(fields, Field::name), fields[Field::tag], *at, fields[Field::convert] == "true"};
+  return {required(fields, Field::name), fields[Field::tag], *at, fields.is_true(Field::convert)};
 }
 
-bundles::Holder holder_in(const Fields& fields) {
+bundle::Holder holder_in(const Fields& fields) {
   return {std::string(fields[Field::registrar]), std::string(fields[Field::registrant])};
 }
 

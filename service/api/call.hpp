@@ -14,7 +14,10 @@ struct Call {
   Loop& loop;
   std::shared_ptr<const ops::PolicyState> policy_state;
 
-  const PolicySet& policies() const { return *policy_state->policies; }
+  /// Those of `policy_state`, unless a write has been planned under newer ones.
+  ledger::Rules rules = policy_state->rules;
+
+  const PolicySet& policies() const { return *rules.policies; }
 
   /// Throws the problem 401 unless the request has a valid token.
   void require_token() const;
@@ -36,10 +39,11 @@ struct Call {
     return run_on(services.compute_queue, work);
   }
 
-  /// Runs the `bundles` stage. `holders` has one for each verdict.
-  Task finish_checks(std::span<Verdict> verdicts, std::span<const bundles::Holder> holders) const;
+  /// Throws the problem 501 if the service has no store.
+  ledger::Ledger& ledger() const;
 
-  void use_store(const std::function<void(bundles::Database&)>& work) const;
+  /// The held names, once Ledger::current has been awaited. Nothing may be awaited while it lives.
+  ledger::Index::Snapshot held() const { return ledger().snapshot(rules); }
 
   /// Counts and logs verdicts that are final.
   void record(std::span<const Verdict> verdicts) const;
@@ -62,6 +66,6 @@ std::string_view required(const Fields& fields, Field field);
 std::size_t number_in(const Fields& fields, Field field, std::size_t usual, std::size_t most);
 CheckRequest check_request(const Fields& fields, Day now);
 
-bundles::Holder holder_in(const Fields& fields);
+bundle::Holder holder_in(const Fields& fields);
 
 }  // namespace idngate::api

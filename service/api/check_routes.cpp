@@ -1,9 +1,9 @@
 #include "core/base/unicode.hpp"
+#include "core/bundle/admission.hpp"
 #include "core/check/check.hpp"
 #include "service/api/call.hpp"
 #include "service/api/routes.hpp"
 #include "service/base/json.hpp"
-#include "service/bundles/operations.hpp"
 #include "service/epp/answer.hpp"
 #include "service/render/verdict.hpp"
 
@@ -14,9 +14,25 @@ Verdict begin_check(const Call& call, const Fields& fields) {
   return check_before_bundles(call.policies(), check_request(fields, today()));
 }
 
-Task finish_check(const Call& call, const Fields& fields, Verdict& verdict) {
-  const bundles::Holder holder = holder_in(fields);
-  co_await call.finish_checks({&verdict, 1}, {&holder, 1});
+/// The `bundles` stage, for the verdict on each of `checks`.
+Task finish_checks(const Call& call, std::span<const Fields> checks, std::span<Verdict> verdicts) {
+  const auto needs_store = [&](std::size_t i) {
+    return call.services.ledger != nullptr && verdicts[i].variant_key &&
+           bundle::depends_on_holdings(verdicts[i], holder_in(checks[i]));
+  };
+  std::size_t first = 0;
+  while (first < verdicts.size() && !needs_store(first)) ++first;
+  if (first < verdicts.size()) co_await call.ledger().current(call.loop, call.request.arrived);
+
+  std::vector<Verdict*> to_count;
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    const bool joins = needs_store(i) && bundle::admit(verdicts[i], holder_in(checks[i]), call.held());
+    if (!joins && verdicts[i].allowed() && needs_counting(verdicts[i])) to_count.push_back(&verdicts[i]);
+  }
+  if (to_count.empty()) co_return;
+  co_await call.compute([&] {
+    for (Verdict* verdict : to_count) check_bundle_size(*verdict);
+  });
 }
 
 }  // namespace
@@ -24,7 +40,7 @@ Task finish_check(const Call& call, const Fields& fields, Verdict& verdict) {
 Task check_one(Call& call) {
   const Arguments arguments = call.arguments(check_fields);
   Verdict verdict = begin_check(call, arguments.items[0]);
-  if (bundles::can_collide(verdict)) co_await finish_check(call, arguments.items[0], verdict);
+  if (verdict.variant_key) co_await finish_checks(call, arguments.items, {&verdict, 1});
   call.record({&verdict, 1});
   call.reply([&](json::Writer& out) { render::verdict(out, verdict, call.policies().revision()); });
 }
@@ -33,7 +49,6 @@ Task check_batch(Call& call) {
   const Arguments arguments = call.arguments_in_body(BodyShape::batch, check_fields);
   const Day now = today();
   std::vector<Verdict> verdicts;
-  std::vector<bundles::Holder> holders;
   verdicts.reserve(arguments.items.size());
   for (const Fields& fields : arguments.items) {
     try {
@@ -41,9 +56,8 @@ Task check_batch(Call& call) {
     } catch (const http::Problem& problem) {
       throw http::Problem(problem.status(), concat(problem.what(), " in check ", verdicts.size() + 1));
     }
-    if (call.services.store != nullptr) holders.push_back(holder_in(fields));
   }
-  co_await call.finish_checks(verdicts, holders);
+  co_await finish_checks(call, arguments.items, verdicts);
   call.record(verdicts);
   constexpr std::size_t usual_verdict_size = 400;
   call.response.body.reserve(verdicts.size() * usual_verdict_size);
@@ -57,7 +71,7 @@ Task list_variants(Call& call) {
   Verdict verdict = begin_check(call, fields);
   if (const std::string fault = disposition_fault(verdict, fields[Field::disposition]); !fault.empty())
     throw http::Problem(400, fault);
-  co_await finish_check(call, fields, verdict);
+  co_await finish_checks(call, arguments.items, {&verdict, 1});
   co_await call.compute([&] {
     call.reply([&](json::Writer& out) {
       render::verdict(out, verdict, call.policies().revision());
@@ -83,7 +97,7 @@ Task compare_names(Call& call) {
 Task explain_name(Call& call) {
   const Arguments arguments = call.arguments(check_fields);
   Verdict verdict = begin_check(call, arguments.items[0]);
-  co_await finish_check(call, arguments.items[0], verdict);
+  co_await finish_checks(call, arguments.items, {&verdict, 1});
   co_await call.compute([&] {
     call.reply([&](json::Writer& out) {
       render::verdict(out, verdict, call.policies().revision());
@@ -98,23 +112,20 @@ Task check_epp_frame(Call& call) {
                           lower_case(call.request.accept).find("xml") == std::string::npos;
   epp::Command command;
   std::vector<Verdict> verdicts;
-  co_await call.run_on(
-      call.services.store != nullptr ? call.services.store_queue : call.services.compute_queue, [&] {
-        command = epp::read_frame(call.request.body);
-        const bundles::Holder holder{std::string(arguments.items[0][Field::registrar]), command.registrant};
-        verdicts = epp::decide(call.policies(), command, today(), [&](std::span<Verdict> begun) {
-                     if (call.services.store != nullptr && std::ranges::any_of(begun, bundles::can_collide)) {
-                       call.use_store([&](bundles::Database& database) {
-                         bundles::check_collisions(database, begun, std::vector(begun.size(), holder));
-                       });
-                       return true;
-                     }
-                     for (Verdict& verdict : begun) {
-                       if (verdict.allowed()) check_bundle_size(verdict);
-                     }
-                     return true;
-                   }).value();
-      });
+  if (call.services.ledger != nullptr) co_await call.ledger().current(call.loop, call.request.arrived);
+  co_await call.compute([&] {
+    command = epp::read_frame(call.request.body);
+    const bundle::Holder holder{std::string(arguments.items[0][Field::registrar]), command.registrant};
+    verdicts = epp::decide(call.policies(), command, today(), [&](std::span<Verdict> begun) {
+                 for (Verdict& verdict : begun) {
+                   const bool joins = call.services.ledger != nullptr &&
+                                      bundle::depends_on_holdings(verdict, holder) &&
+                                      bundle::admit(verdict, holder, call.held());
+                   if (!joins && verdict.allowed()) check_bundle_size(verdict);
+                 }
+                 return true;
+               }).value();
+  });
   if (command.fault && wants_json)
     throw http::Problem(400, concat("EPP ", command.fault->code, ": ", command.fault->cause));
   call.record(verdicts);

@@ -26,12 +26,13 @@ Field new_field(std::string_view name, FieldSet known, FieldSet& seen, const std
 }
 
 [[noreturn]] void refuse_type(Field field, const std::string& place) {
-  constexpr std::array wanted = {"a string", "true or false", "a whole number that is not negative"};
+  constexpr std::array wanted = {"a string", "true or false", "a whole number that is not negative",
+                                 "a list of strings"};
   refuse(concat("The field ", quote(name_of(field)), place, " must be ",
                 wanted.at(static_cast<std::size_t>(type_of(field)))));
 }
 
-/// No field holds an array or an object, so nesting ends at the first one and never gets deep.
+/// No field holds more than a list of strings, so nesting is refused before it gets deep.
 class BodyReader final : public nlohmann::json_sax<nlohmann::json> {
  public:
   BodyReader(BodyShape shape, FieldSet known) : is_batch_(shape == BodyShape::batch), known_(known) {}
@@ -42,19 +43,27 @@ class BodyReader final : public nlohmann::json_sax<nlohmann::json> {
     return std::move(arguments_);
   }
 
-  bool null() override { return is_in_item() || refuse_shape(); }
+  bool null() override { return is_in_list_ ? refuse_value() : is_in_item() || refuse_shape(); }
   bool boolean(bool value) override { return set(FieldType::boolean, value ? "true" : "false"); }
   bool number_unsigned(number_unsigned_t value) override {
     return set(FieldType::number, std::to_string(value));
   }
-  bool string(string_t& value) override { return set(FieldType::text, value); }
+  bool string(string_t& value) override {
+    if (!is_in_list_) return set(FieldType::text, value);
+    if (arguments_.list.size() == max_checks)
+      throw http::Problem(
+          413, concat("The field ", quote(name_of(field_)), " holds at most ", max_checks, " names"));
+    arguments_.list.push_back(value);
+    return true;
+  }
   bool number_integer(number_integer_t /*value*/) override { return refuse_value(); }
   bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return refuse_value(); }
   bool binary(binary_t& /*value*/) override { return refuse_value(); }
   bool start_array(std::size_t /*size*/) override {
+    if (is_in_item() && type_of(field_) == FieldType::list && !is_in_list_) return is_in_list_ = true;
     return is_batch_ && depth_ == 1 ? enter() : refuse_value();
   }
-  bool end_array() override { return leave(); }
+  bool end_array() override { return std::exchange(is_in_list_, false) || leave(); }
   bool end_object() override { return leave(); }
 
   bool start_object(std::size_t /*size*/) override {
@@ -105,6 +114,7 @@ class BodyReader final : public nlohmann::json_sax<nlohmann::json> {
   const FieldSet known_;
   int depth_ = 0;
   bool has_checks_ = false;
+  bool is_in_list_ = false;
   FieldSet seen_;
   Field field_{};
   Arguments arguments_;
@@ -123,12 +133,13 @@ Arguments read_json(std::string_view body, BodyShape shape, FieldSet known) {
   return read_any_json(body, shape, known);
 }
 
-Arguments read_query(std::string_view query, FieldSet known) {
+Arguments read_query(std::string_view query, FieldSet known, OtherFields others) {
   Arguments arguments{{Fields()}};
   FieldSet seen;
   for (const std::string_view pair : split(query, '&')) {
     if (pair.empty()) continue;
     const std::size_t equals = std::min(pair.size(), pair.find('='));
+    if (others == OtherFields::ignore && !known.find(pair.substr(0, equals))) continue;
     const Field field = new_field(http::percent_decode(pair.substr(0, equals)), known, seen, "");
     std::string encoded(pair.substr(std::min(pair.size(), equals + 1)));
     std::ranges::replace(encoded, '+', ' ');

@@ -26,15 +26,22 @@ enum class Field : std::uint8_t {
   other,
   cascade,
   zone,
-  offset
+  offset,
+  promote,
+  only,
+  claim,
+  variants
 };
-constexpr std::array<std::string_view, 12> field_names = {"name",      "tag",        "at",    "convert",
-                                                          "registrar", "registrant", "limit", "disposition",
-                                                          "other",     "cascade",    "zone",  "offset"};
+constexpr auto field_names = std::to_array<std::string_view>(
+    {"name", "tag", "at", "convert", "registrar", "registrant", "limit", "disposition", "other", "cascade",
+     "zone", "offset", "promote", "only", "claim", "variants"});
 
-enum class FieldType { text, boolean, number };
+enum class FieldType { text, boolean, number, list };
 constexpr FieldType type_of(Field field) {
-  if (field == Field::convert || field == Field::cascade) return FieldType::boolean;
+  if (field == Field::convert || field == Field::cascade || field == Field::promote || field == Field::only ||
+      field == Field::claim)
+    return FieldType::boolean;
+  if (field == Field::variants) return FieldType::list;
   return field == Field::limit || field == Field::offset ? FieldType::number : FieldType::text;
 }
 constexpr std::string_view name_of(Field field) { return field_names[static_cast<std::size_t>(field)]; }
@@ -73,6 +80,7 @@ struct Fields {
   FieldSet given;  ///< A null does not count as given.
 
   std::string_view operator[](Field field) const { return values[static_cast<std::size_t>(field)]; }
+  bool is_true(Field field) const { return (*this)[field] == "true"; }
 
   void set(Field field, std::string_view value) {
     values[static_cast<std::size_t>(field)] = value;
@@ -86,13 +94,16 @@ struct Fields {
 struct Arguments {
   std::vector<Fields> items;
   std::forward_list<std::string> strings;
+  std::vector<std::string> list;  ///< No call has more than one field that is a list.
 };
 
 enum class BodyShape { object, batch };
 
 /// An unknown field is refused, because a misspelled "tag" would get a verdict under another table.
 Arguments read_json(std::string_view body, BodyShape shape, FieldSet known);
-Arguments read_query(std::string_view query, FieldSet known);
+
+enum class OtherFields { refuse, ignore };
+Arguments read_query(std::string_view query, FieldSet known, OtherFields others = OtherFields::refuse);
 
 /// The two halves of read_json. The quick one takes the usual bodies, in ASCII without escapes, and gives
 /// nothing for any other. The full one takes all, and words the errors.

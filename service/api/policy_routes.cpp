@@ -9,9 +9,9 @@ Task show_policies(Call& call) {
   const ops::PolicyState& state = *call.policy_state;
   co_await call.compute([&] {
     call.reply([&](json::Writer& out) {
-      out.field("revision", state.policies->revision());
+      out.field("revision", call.policies().revision());
       out.field("unicode", unicode_version());
-      out.key("zones").objects(state.policies->zones(),
+      out.key("zones").objects(call.policies().zones(),
                                [&out](const Zone& zone) { render::zone(out, zone); });
       out.key("warnings").array(state.warnings);
       out.nullable("last_error", join(state.errors, "\n"));
@@ -23,7 +23,7 @@ Task reload_policies(Call& call) {
   std::shared_ptr<const ops::PolicyState> state;
   co_await call.run_on(call.services.reload_queue, [&] { state = call.services.policies.reload(); });
   const auto outcome = [&](json::Writer& out) {
-    out.field("revision", state->policies->revision());
+    out.field("revision", state->rules.policies->revision());
     if (!state->errors.empty()) out.key("errors").array(state->errors);
   };
   if (state->errors.empty()) co_return call.reply(outcome);

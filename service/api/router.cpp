@@ -18,6 +18,8 @@ constexpr auto all_routes = std::to_array<Route>({
     {"GET", "/v1/bundles/{name}", Access::token, show_bundle},
     {"PATCH", "/v1/bundles/{name}", Access::token, transfer_bundle},
     {"DELETE", "/v1/bundles/{name}", Access::token, release_name},
+    {"GET", "/v1/bundles/{name}/history", Access::token, show_history},
+    {"GET", "/v1/bundles/{name}/rdap", Access::token, show_rdap},
     {"GET", "/v1/policies", Access::api, show_policies},
     {"POST", "/v1/policies/reload", Access::token, reload_policies},
     {"GET", "/v1/table", Access::api, show_table},
@@ -31,10 +33,12 @@ constexpr auto all_routes = std::to_array<Route>({
 });
 
 bool matches(std::string_view pattern, std::string_view path) {
-  if (!pattern.ends_with('}')) return pattern == path;
-  const std::string_view prefix = pattern.substr(0, pattern.rfind('{'));
-  return path.size() > prefix.size() && path.starts_with(prefix) &&
-         !contains(path.substr(prefix.size()), '/');
+  constexpr std::string_view placeholder = "{name}";
+  const std::size_t start = pattern.find(placeholder);
+  if (start == std::string_view::npos) return pattern == path;
+  const std::size_t end = std::min(path.size(), path.find('/', start));
+  return path.starts_with(pattern.substr(0, start)) && end > start &&
+         path.substr(end) == pattern.substr(start + placeholder.size());
 }
 
 }  // namespace
@@ -71,10 +75,18 @@ Task Router::answer(const http::Request& request, http::Response& response, Loop
     co_await route->answer(call);
   } catch (const http::Problem& problem) {
     response.fail(problem.status(), problem.what());
-  } catch (const bundles::OtherRevision& error) {
-    response.fail(503, concat("This replica cannot check collisions now: ", error.what()));
-  } catch (const bundles::StoreUnavailable&) {
-    response.fail(503, "The bundle store is down, locked, full or slow; the service's log has the cause");
+  } catch (const ledger::StaleRules& error) {
+    response.fail(503, error.what());
+  } catch (const store::StoreError& error) {
+    if (error.kind() == store::StoreError::Kind::bad_value) {
+      response.fail(
+          400,
+          "The encoding of the store's database cannot hold this registrar or registrant; it should be UTF8");
+    } else {
+      response.fail(503,
+                    "The bundle store is down, locked, full, slow or no longer the same; the service's log "
+                    "has the cause");
+    }
   } catch (const std::exception& error) {
     log::error(concat("a request to ", response.route, " failed: ", error.what()));
     response.fail(500, "The service failed on this request; its log has the cause");

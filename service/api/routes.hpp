@@ -18,7 +18,7 @@ enum class Access {
 
 struct Route {
   std::string_view method;
-  std::string_view path;  ///< As in OpenAPI: it may end in {name}.
+  std::string_view path;  ///< As in OpenAPI: it may have {name} in it.
   Access access;
   Task (*answer)(Call&);
 };
@@ -38,6 +38,8 @@ Task claim_name(Call& call);
 Task show_bundle(Call& call);
 Task transfer_bundle(Call& call);
 Task release_name(Call& call);
+Task show_history(Call& call);
+Task show_rdap(Call& call);
 
 // policy_routes.cpp
 Task show_policies(Call& call);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "service/base/work_queue.hpp"
-#include "service/bundles/store.hpp"
 #include "service/http/server.hpp"
+#include "service/ledger/ledger.hpp"
 #include "service/ops/decision_log.hpp"
 #include "service/ops/live_policies.hpp"
 #include "service/ops/metrics.hpp"
@@ -15,7 +15,8 @@ struct Services {
   ops::LivePolicies& policies;
   ops::Tokens& tokens;
   bool every_call_needs_token;
-  bundles::Store* store;           ///< May be null.
+  ledger::Ledger* ledger;          ///< May be null.
+  const http::Tls* tls;            ///< May be null.
   ops::DecisionLog* decision_log;  ///< May be null.
 
   // Separate queues, so that a slow store holds up no variant list, and neither holds up a reload.

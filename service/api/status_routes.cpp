@@ -1,7 +1,7 @@
 #include "core/base/unicode.hpp"
 #include "service/api/call.hpp"
 #include "service/api/routes.hpp"
-#include "service/web/assets.hpp"
+#include "service/base/embedded.hpp"
 
 namespace idngate::api {
 namespace {
@@ -32,22 +32,36 @@ void write_load_metrics(const Services& services, ops::Exposition& out) {
       .sample(connections.buffered_bytes);
   out.family("idngate_queued_requests", "Requests that wait for a worker thread.")
       .sample(services.compute_queue.waiting(), label("queue", "compute"))
-      .sample(services.store_queue.waiting(), label("queue", "store"));
+      .sample(services.store_queue.waiting() + (services.ledger != nullptr ? services.ledger->waiting() : 0),
+              label("queue", "store"));
+  if (services.tls != nullptr) {
+    out.family("idngate_tls_certificate_expiry_timestamp_seconds",
+               "When the certificate in use, or its chain, expires.")
+        .sample(static_cast<std::size_t>(services.tls->expiry()));
+  }
   if (services.decision_log != nullptr) {
     out.family("idngate_decision_log_lost_total", "Verdicts that the decision log could not write.")
         .sample(services.decision_log->lost_lines());
   }
 }
 
-void write_store_metrics(const bundles::Store& store, ops::Exposition& out) {
-  out.family("idngate_store_up", "Whether the store answered its last routine read.")
-      .sample(store.is_up() ? 1 : 0);
-  out.family("idngate_store_errors_total", "Requests that the store failed.").sample(store.failures());
-  out.family("idngate_store_foreign_zones",
-             "Zones that the store keeps under another replica's variant rules.")
-      .sample(store.foreign_zones());
+void write_store_metrics(const Call& call, ops::Exposition& out) {
+  const ledger::Ledger& ledger = call.ledger();
+  const ledger::Health& health = ledger.health();
+  out.family("idngate_store_up", "Whether the store answered its last read.").sample(health.is_up() ? 1 : 0);
+  out.family("idngate_store_errors_total", "Requests that the store failed.")
+      .sample(health.failed_requests());
+  out.family("idngate_store_changed", "1 while the store has vanished, is another, or has gone back in time.")
+      .sample(health.has_changed() ? 1 : 0);
+  out.family("idngate_store_index_lag_seconds", "Time since the index was last known to be current.")
+      .sample("", ops::seconds(health.index_lag()), "");
+  out.family("idngate_store_names", "Held names in the index.").sample(ledger.names());
+  out.family("idngate_store_foreign_zones", "Zones in which another replica has newer collision rules.")
+      .sample(ledger.stale_zones());
   out.family("idngate_store_conflicts", "Held names that collide or whose table is gone, by zone.");
-  for (const auto& [zone, count] : store.conflicts()) out.sample(count, label("zone", zone));
+  for (const auto& [zone, count] : ledger.conflicts()) {
+    if (call.policies().find(zone) != nullptr) out.sample(count, label("zone", zone));
+  }
 }
 
 }  // namespace
@@ -59,6 +73,9 @@ Task show_health(Call& call) {
 // A store that is down does not count: checks that need no store must go on.
 Task show_readiness(Call& call) {
   if (!call.services.is_ready) throw http::Problem(503, "The service is shutting down");
+  if (call.services.ledger != nullptr && !call.services.ledger->health().lasting_error().empty())
+    throw http::Problem(
+        503, "The service has never reached its store, for a cause that will not pass; its log names it");
   return show_health(call);
 }
 
@@ -68,13 +85,13 @@ Task show_metrics(Call& call) {
   call.services.traffic.write(out);
   write_policy_metrics(call, out);
   write_load_metrics(call.services, out);
-  if (call.services.store != nullptr) write_store_metrics(*call.services.store, out);
+  if (call.services.ledger != nullptr) write_store_metrics(call, out);
   co_return;
 }
 
 Task send_asset(Call& call) {
   const std::string_view path = call.request.path();
-  call.response.body = web::asset(path == "/" ? "index.html" : path.substr(1));
+  call.response.body = embedded_file(concat("web", path == "/" ? "/index.html" : path));
   if (path == "/") call.response.content_type = "text/html; charset=utf-8";
   if (path.ends_with(".css")) call.response.content_type = "text/css; charset=utf-8";
   if (path.ends_with(".js")) call.response.content_type = "text/javascript; charset=utf-8";

@@ -1,10 +1,10 @@
 #include "service/base/system.hpp"
 
 #include <sched.h>
+#include <sys/random.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include <array>
 #include <ctime>
 #include <system_error>
 
@@ -16,12 +16,14 @@ namespace idngate {
 Day today() { return day_of(std::time(nullptr)); }
 
 std::string timestamp() {
-  std::timespec now{};
-  clock_gettime(CLOCK_REALTIME, &now);
-  std::tm parts{};
-  std::array<char, 32> text{};
-  const std::size_t length = std::strftime(text.data(), text.size(), "%FT%T.", gmtime_r(&now.tv_sec, &parts));
-  return concat(std::string_view(text.data(), length), concat(1000 + now.tv_nsec / 1'000'000).substr(1), 'Z');
+  return format_time(std::chrono::system_clock::now().time_since_epoch() / std::chrono::milliseconds(1));
+}
+
+std::int64_t random_number() {
+  std::uint64_t bits = 0;
+  if (getrandom(&bits, sizeof bits, 0) != sizeof bits)
+    throw std::system_error(errno, std::generic_category(), "getrandom");
+  return static_cast<std::int64_t>(bits >> 1);
 }
 
 unsigned usable_cores() {

@@ -14,6 +14,9 @@ Day today();
 /// "2026-01-31T09:30:00.125Z"
 std::string timestamp();
 
+/// 63 bits.
+std::int64_t random_number();
+
 /// The cores that this process may run on.
 unsigned usable_cores();
 

@@ -27,8 +27,9 @@ class Ticker {
         }) {}
 
   void wake() {
-    const std::scoped_lock lock(mutex_);
+    std::unique_lock lock(mutex_);
     is_due_ = true;
+    lock.unlock();
     woken_.notify_one();
   }
 

@@ -49,7 +49,9 @@ std::string summary_of(const Tally& tally) {
 class Audit {
  public:
   explicit Audit(const AuditOptions& options)
-      : options_(options), at_(day_or_fail(options.names.at)), policies_(load_or_fail(options.policies)) {}
+      : options_(options),
+        checking_(check_options(options.names)),
+        policies_(load_or_fail(options.policies)) {}
 
   int run() {
     check_all();
@@ -70,7 +72,7 @@ class Audit {
 
   /// This thread reads and writes. Parts are checked on the other cores, and taken back in order.
   void check_all() {
-    NamesFile file(options_.names.file, options_.names.read);
+    NamesFile file(options_.names, portfolio::Holders::ignored, {policies_.get()});
     std::vector<Record> records = file.read();
     // The mark tells a spreadsheet that the file is UTF-8.
     if (options_.format == "csv") print("\uFEFFline,input,name,u_label,tag,allowed,epp,reasons,message\n");
@@ -98,7 +100,7 @@ class Audit {
                        : options_.format == "csv" ? &Audit::write_csv
                                                   : &Audit::write_json;
     for (const Record& record : records) {
-      const Verdict verdict = check_record(*policies_, record, options_.names, at_);
+      const Verdict verdict = check_whole(*policies_, record, checking_);
       part.tally.count(verdict);
       (this->*write)(record, verdict, part.output);
       if (options_.collisions) part.verdicts.push_back(verdict);
@@ -150,7 +152,7 @@ class Audit {
   }
 
   const AuditOptions& options_;
-  const Day at_;
+  const portfolio::CheckOptions checking_;
   const std::shared_ptr<const PolicySet> policies_;
   Tally tally_;
   review::CollisionFinder collisions_;

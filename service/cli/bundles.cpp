@@ -1,62 +1,74 @@
 #include <filesystem>
 
 #include "core/base/unicode.hpp"
-#include "service/bundles/importer.hpp"
-#include "service/bundles/schema.hpp"
-#include "service/bundles/upkeep.hpp"
+#include "service/base/json.hpp"
 #include "service/cli/inputs.hpp"
 #include "service/cli/terminal.hpp"
-#include "service/portfolio/csv.hpp"
+#include "service/ledger/conflict_count.hpp"
+#include "service/ledger/exporter.hpp"
+#include "service/ledger/reconciler.hpp"
+#include "service/store/schema.hpp"
 
 namespace idngate::cli {
 namespace {
 
-using Status = bundles::ImportResult::Status;
+using ledger::OfflineLedger;
+using Access = OfflineLedger::Access;
+using Status = ledger::ImportResult::Status;
 
-// Nobody is waiting on a sale, so a tool can wait longer for a lock than the service does.
-constexpr auto store_timeout = std::chrono::seconds(60);
-
-/// Null if there are no bundles at that place. Only looking must not leave a new store behind.
-std::unique_ptr<bundles::Database> open_existing(const std::string& location) {
-  const bundles::StoreOptions store{location, store_timeout};
-  const bool may_exist =
-      contains(location, ':') || contains(location, '=') || std::filesystem::exists(location);
-  if (!may_exist || schema_version(*open_database(store)) == 0) return nullptr;
-  return open_store(store);
+int describe_store(store::Database& database) {
+  const int format = format_of(database);
+  store::Head head;
+  if (format == 0)
+    throw std::runtime_error(concat("there is no existing bundle store in ", database.describe()));
+  if (format == store::current_format) {
+    head = read_head(database, store::Reading::alone);
+  } else {
+    database.read_alone("SELECT count(*) FROM idngate_names",
+                        [&](store::Row row) { head.names = parse_number<std::int64_t>(row[0]).value(); });
+  }
+  std::string line;
+  json::append_object(line, [&](json::Writer& out) {
+    out.nullable("id", head.store_id);
+    out.field("format", format);
+    out.field("names", head.names);
+  });
+  print(line);
+  return exit_clean;
 }
 
-std::unique_ptr<bundles::Database> open_or_fail(const std::string& location) {
-  std::unique_ptr<bundles::Database> database = open_existing(location);
-  if (!database) throw std::runtime_error("--store names no existing bundle store");
-  return database;
-}
-
-std::unique_ptr<bundles::Database> open_for_import(const BundlesOptions& options) {
-  if (!options.dry_run) return bundles::open_store({options.store, store_timeout});
-  std::unique_ptr<bundles::Database> database = open_existing(options.store);
-  return database ? std::move(database) : bundles::open_store({":memory:"});
+ledger::ImportOptions import_options(const BundlesOptions& options) {
+  return {check_options(options.names), options.keep_refused, options.keep_colliding, options.adopt};
 }
 
 }  // namespace
 
+int init_store(const BundlesOptions& options) {
+  return describe_store(*open_store(ledger::offline_options(options.store), store::Creation::always));
+}
+
+int show_store(const BundlesOptions& options) {
+  return describe_store(*open_database(ledger::offline_options(options.store), store::IfMissing::fail));
+}
+
 int import_bundles(const BundlesOptions& options) {
   const auto policies = load_or_fail(options.policies);
-  NamesFile file(options.file, options.read);
-  std::vector<portfolio::Record> records = file.read();
-  const std::unique_ptr<bundles::Database> database = open_for_import(options);
-  bundles::Importer importer(*database, *policies,
-                             {options.dry_run, options.keep_refused, options.keep_colliding, options.adopt});
+  NamesFile file(options.names, portfolio::Holders::required, {policies.get()});
+  std::vector<portfolio::Record> records = file.read(ledger::Importer::batch_size);
+  OfflineLedger ledger(options.store, options.dry_run ? Access::read_if_any : Access::write_or_create,
+                       policies);
+  ledger::Importer importer(ledger, import_options(options));
 
   std::map<Status, std::size_t> counts;
   Progress progress;
-  for (; !records.empty(); records = file.read()) {
-    const std::vector<bundles::ImportResult> results = importer.import(records);
+  for (; !records.empty(); records = file.read(ledger::Importer::batch_size)) {
+    const std::vector<ledger::ImportResult> results = importer.import(records);
     std::string report;
     for (std::size_t i = 0; i < results.size(); ++i) {
       ++counts[results[i].status];
       if (results[i].cause.empty()) continue;
       append(report, "line ", records[i].line, ": ", printable(records[i].name), ": ",
-             word_for(results[i].status, bundles::import_status_words), ": ", printable(results[i].cause),
+             word_for(results[i].status, ledger::import_status_words), ": ", printable(results[i].cause),
              '\n');
     }
     progress.advance(records.size(), report);
@@ -64,44 +76,66 @@ int import_bundles(const BundlesOptions& options) {
   progress.hide();
 
   std::vector<std::string> parts;
-  for (std::size_t i = 0; i < bundles::import_status_words.size(); ++i)
-    parts.push_back(concat(bundles::import_status_words[i], ": ", counts[static_cast<Status>(i)]));
+  for (std::size_t i = 0; i < ledger::import_status_words.size(); ++i)
+    parts.push_back(concat(ledger::import_status_words[i], ": ", counts[static_cast<Status>(i)]));
   print(concat(join(parts, ", "), options.dry_run ? " (a dry run: nothing was written)\n" : "\n"));
   return counts[Status::refused] + counts[Status::colliding] == 0 ? exit_clean : exit_found;
 }
 
 int export_bundles(const BundlesOptions& options) {
-  const std::unique_ptr<bundles::Database> database = open_or_fail(options.store);
-  std::error_code ignored;
-  if (std::filesystem::equivalent(options.file, options.store, ignored))
+  const auto no_policies = std::make_shared<PolicySet>();
+  const OfflineLedger ledger(options.store, Access::read, no_policies);
+  const std::string& path = options.names.file;
+  if (std::error_code ignored; std::filesystem::equivalent(path, options.store, ignored))
     throw std::runtime_error("the export would overwrite the store itself");
-  if (options.file != "-" && std::freopen(options.file.c_str(), "w", stdout) == nullptr) {
-    throw std::runtime_error(concat("cannot write ", options.file, ": ", last_system_error()));
-  }
-  print("name,tag,registrar,registrant,bundle,role\n");
-  for_each_held_name(*database, [](const std::string& zone, const bundles::HeldName& held) {
-    std::string row;
-    portfolio::append_row(
-        row, {concat(held.label, '.', zone), held.tag, held.holder.registrar, held.holder.registrant,
-              concat(held.bundle, '.', zone), word_for(held.role, bundles::role_words)});
-    print(row);
-  });
+  if (!path.empty() && path != "-" && std::freopen(path.c_str(), "w", stdout) == nullptr)
+    throw std::runtime_error(concat("cannot write ", path, ": ", last_system_error()));
+  export_names(ledger, print);
   return exit_clean;
 }
 
 int list_conflicts(const BundlesOptions& options) {
-  const auto policies = load_or_fail(options.policies);
-  const std::unique_ptr<bundles::Database> database = open_or_fail(options.store);
-  std::size_t count = 0;
-  for (const Zone& zone : policies->zones()) {
-    if (!require_same_rules(*database, zone, options.adopt)) continue;
-    find_conflicts(*database, zone, [&count](const bundles::Conflict& conflict) {
-      print(concat(describe(conflict), '\n'));
-      ++count;
-    });
+  OfflineLedger ledger(options.store, options.adopt ? Access::write : Access::read,
+                       load_or_fail(options.policies));
+  for (const Zone& zone : ledger.policies().zones()) {
+    if (options.adopt) ledger.require_rules_of(zone, /*may_adopt=*/true);
   }
+  std::size_t count = 0;
+  find_conflicts(ledger.index(), ledger.rules(), [&count](std::string_view, const std::string& conflict) {
+    print(concat(conflict, '\n'));
+    ++count;
+  });
   print(concat("conflicts: ", count, '\n'));
   return count == 0 ? exit_clean : exit_found;
+}
+
+int reconcile_bundles(const BundlesOptions& options) {
+  const std::optional<std::int64_t> as_of = parse_time(options.as_of);
+  if (!as_of)
+    throw std::runtime_error(
+        concat("--as-of must be a time like 2026-03-01T04:00:00Z, not ", quote(options.as_of)));
+  const auto policies = load_or_fail(options.policies);
+  NamesFile file(options.names, portfolio::Holders::whole_list, {policies.get()});
+  std::vector<portfolio::Record> records = file.read();
+  OfflineLedger ledger(options.store, options.apply ? Access::write : Access::read, policies);
+
+  // Printed afterwards: a pager that blocks the output must not keep the store locked.
+  std::string report;
+  ledger::Reconciler reconciler(ledger, *as_of, import_options(options),
+                                [&report](const std::string& line) { append(report, line, '\n'); });
+  for (Progress progress; !records.empty(); records = file.read()) {
+    reconciler.compare(records);
+    progress.advance(records.size(), "");
+  }
+  const ledger::Reconciler::Counts counts = reconciler.mend();
+  print(report);
+  print(concat("listed: ", counts.listed, ", missing: ", counts.missing, ", orphaned: ", counts.orphaned,
+               ", other holder: ", counts.other_holder, ", cannot be mended: ", counts.unmended,
+               ", changed since: ", counts.newer,
+               !counts.differ() ? "\n"
+               : options.apply  ? " (applied)\n"
+                                : " (nothing was written; --apply mends the store)\n"));
+  return counts.differ() ? exit_found : exit_clean;
 }
 
 }  // namespace idngate::cli

@@ -70,11 +70,13 @@ void add_service_commands(App& root, Action& chosen) {
            "Demand client certificates signed by one of these");
   add_number(app, "--threads", options->threads, 0, "I/O threads; 0 is one for each core");
   add_text(app, "--store", options->store, "FILE|URL",
-           "Keep bundles in this SQLite file, or at a postgresql:// URL");
+           "Keep bundles in this SQLite file, or in PostgreSQL by a URL or key=value string");
+  add_text(app, "--store-id", options->store_id, "ID",
+           "Serve only the store with this id, and never make one");
   add_number(app, "--store-timeout", options->store_timeout, 0.1,
              "How long a request waits for the store before it gets 503");
   add_number(app, "--store-threads", options->store_threads, 1,
-             "Threads, and so connections, for requests to the store");
+             "Threads, and so further connections, for reading history");
   add_text(app, "--token-file", options->token_file, "FILE",
            "Bearer tokens, one a line. IDNGATE_TOKEN can give one too");
   app->add_flag("--require-token", options->require_token, "Make every /v1 route need a token");
@@ -142,11 +144,20 @@ void add_read_flags(App* app, portfolio::ReadOptions& options) {
   add_text(app, "--zone", options.zone, "ZONE", "The zone of bare labels, and a zone file's first $ORIGIN");
 }
 
+void add_any_table_flag(App* app, NamesOptions& options) {
+  app->add_flag("--any-table", options.any_table,
+                "Try names without a tag against every table, even where the zone requires a tag");
+}
+
 void add_names_flags(App* app, NamesOptions& options) {
   add_read_flags(app, options.read);
   add_check_flags(app, options.tag, options.at, options.strict);
-  app->add_flag("--any-table", options.any_table,
-                "Try names without a tag against every table, even where the zone requires a tag");
+  add_any_table_flag(app, options);
+}
+
+void add_adopt_flag(App* app, BundlesOptions& options) {
+  app->add_flag("--adopt", options.adopt,
+                "Put zones under these policies if the store has them under others");
 }
 
 void add_policy_commands(App& root, Action& chosen) {
@@ -192,35 +203,53 @@ void add_bundle_commands(App& root, Action& chosen) {
   const auto add = [&](const std::string& name, const std::string& description,
                        int (*command)(const BundlesOptions&)) {
     const auto added = add_command(group, name, description, command, chosen);
-    add_text(added.first, "--store", added.second->store, "FILE|URL", "A SQLite file, or a postgresql:// URL")
+    add_text(added.first, "--store", added.second->store, "FILE|URL",
+             "A SQLite file, or a connection string of PostgreSQL")
         ->envname("IDNGATE_STORE")
         ->required();
     return added;
   };
+  const auto add_list = [](App* app, BundlesOptions& options) {
+    app->add_option("FILE", options.names.file,
+                    "Names with their tags and holders; - or none is standard input")
+        ->type_name("");
+    add_read_flags(app, options.names.read);
+    add_text(app, "--registrar-column", options.names.read.registrar_column, "HEADER|N",
+             "The column with the registrars");
+    add_text(app, "--registrant-column", options.names.read.registrant_column, "HEADER|N",
+             "The column with the registrants");
+    add_text(app, "--tag", options.names.tag, "TAG", "The language tag, for IDNs that come without one");
+    add_any_table_flag(app, options.names);
+    add_adopt_flag(app, options);
+  };
+  add("init", "Make the store if there is none, and print its id", init_store);
+  add("info", "Print the store's id, format and number of names", show_store);
+
+  const auto [reconciler, reconciling] =
+      add("reconcile", "Compare the store with the registry's own list of names", reconcile_bundles);
+  add_list(reconciler, *reconciling);
+  add_text(reconciler, "--as-of", reconciling->as_of, "TIME",
+           "The time of the list, like 2026-03-01T04:00:00Z")
+      ->required();
+  reconciler->add_flag("--apply", reconciling->apply, "Mend the store");
+
   const auto [importer, importing] =
       add("import", "Claim a registry's existing names, and report each row that is refused", import_bundles);
-  importer
-      ->add_option("FILE", importing->file,
-                   "CSV with name, tag, registrar and registrant; - or none is standard input")
-      ->type_name("");
+  add_list(importer, *importing);
   importer->add_flag("--dry-run", importing->dry_run, "Report, and write nothing");
   importer->add_flag("--keep-refused", importing->keep_refused,
                      "Keep sold names that today's policy refuses");
   importer->add_flag("--keep-colliding", importing->keep_colliding,
                      "Keep sold names that are variants of earlier ones");
-  importer->add_flag("--adopt", importing->adopt,
-                     "Put zones under these policies if the store has them under others");
-  add_read_flags(importer, importing->read);
 
   const auto [exporter, exporting] =
       add("export", "Write all held names as CSV that import restores", export_bundles);
-  exporter->add_option("FILE", exporting->file, "Where to write; - or none is standard output")
+  exporter->add_option("FILE", exporting->names.file, "Where to write; - or none is standard output")
       ->type_name("");
 
   const auto [lister, listing] =
       add("conflicts", "List held names that collide, or whose table is gone", list_conflicts);
-  lister->add_flag("--adopt", listing->adopt,
-                   "Put zones under these policies if the store has them under others");
+  add_adopt_flag(lister, *listing);
 }
 
 }  // namespace

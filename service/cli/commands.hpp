@@ -19,6 +19,7 @@ struct ServeOptions {
   std::string probe_listen;
   unsigned threads = 0;
   std::string store;
+  std::string store_id;
   double store_timeout = 3;
   unsigned store_threads = 8;
   std::string token_file;
@@ -98,13 +99,17 @@ int export_table(const ExportOptions& options);
 struct BundlesOptions {
   std::string policies;
   std::string store;
-  std::string file = "-";
-  portfolio::ReadOptions read{.wants_holders = true};
+  NamesOptions names;
+  std::string as_of;
+  bool apply = false;
   bool dry_run = false;
   bool keep_refused = false;
   bool keep_colliding = false;
   bool adopt = false;
 };
+int init_store(const BundlesOptions& options);
+int show_store(const BundlesOptions& options);
+int reconcile_bundles(const BundlesOptions& options);
 int import_bundles(const BundlesOptions& options);
 int export_bundles(const BundlesOptions& options);
 int list_conflicts(const BundlesOptions& options);

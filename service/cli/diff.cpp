@@ -28,8 +28,8 @@ std::string change_of(const Verdict& before, const Verdict& after) {
 }
 
 bool print_effects(const PolicySet& before, const PolicySet& after, const NamesOptions& options) {
-  const Day at = day_or_fail(options.at);
-  NamesFile file(options.file, options.read);
+  const portfolio::CheckOptions checking = check_options(options);
+  NamesFile file(options, portfolio::Holders::ignored, {&before, &after});
   review::CollisionFinder collisions_before;
   review::CollisionFinder collisions_after;
   std::size_t names = 0;
@@ -38,8 +38,8 @@ bool print_effects(const PolicySet& before, const PolicySet& after, const NamesO
   for (auto records = file.read(); !records.empty(); records = file.read()) {
     std::string lines;
     for (const portfolio::Record& record : records) {
-      const Verdict old_verdict = check_record(before, record, options, at);
-      const Verdict new_verdict = check_record(after, record, options, at);
+      const Verdict old_verdict = check_whole(before, record, checking);
+      const Verdict new_verdict = check_whole(after, record, checking);
       collisions_before.add(old_verdict);
       collisions_after.add(new_verdict);
       const std::string change = change_of(old_verdict, new_verdict);

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <iostream>
 
-#include "core/check/check.hpp"
+#include "core/check/bundle.hpp"
 #include "core/check/load.hpp"
 #include "service/cli/terminal.hpp"
 
@@ -47,28 +47,33 @@ InputFile::InputFile(const std::string& path) : name_("(standard input)") {
 
 std::istream& InputFile::stream() { return file_.is_open() ? file_ : std::cin; }
 
-std::vector<portfolio::Record> NamesFile::read() {
+NamesFile::NamesFile(const NamesOptions& options, portfolio::Holders holders,
+                     std::initializer_list<const PolicySet*> /*policies*/)
+    : file_(options.file), options_(options.read) {
+  options_.wants_holders = holders != portfolio::Holders::ignored;
+}
+
+std::vector<portfolio::Record> NamesFile::read(std::size_t count) {
   try {
     const bool is_first = !reader_;
     if (is_first) reader_.emplace(file_.stream(), options_);
-    std::vector<portfolio::Record> records = reader_->read(2000);
-    if (is_first && records.empty() && !options_.wants_holders)
-      throw InputError(0, "there are no names in it");
+    std::vector<portfolio::Record> records = reader_->read(count);
+    if (is_first && records.empty()) throw InputError(0, "there are no names in it");
     return records;
   } catch (const InputError& error) {
     throw std::runtime_error(to_string({Severity::error, file_.name(), error.line(), error.what()}));
   }
 }
 
-Verdict check_record(const PolicySet& policies, const portfolio::Record& record, const NamesOptions& options,
-                     Day at) {
-  CheckRequest request{record.name, record.tag.empty() ? options.tag : record.tag, at, !options.strict,
-                       options.any_table};
-  Verdict verdict = check(policies, request);
-  // --tag is meant for the IDNs of a file, and must not turn its plain names into refusals.
-  if (!record.tag.empty() || !verdict.has(ReasonCode::not_idn)) return verdict;
-  request.tag = {};
-  return check(policies, request);
+portfolio::CheckOptions check_options(const NamesOptions& options) {
+  return {options.tag, day_or_fail(options.at), options.any_table, options.strict};
+}
+
+Verdict check_whole(const PolicySet& policies, const portfolio::Record& record,
+                    const portfolio::CheckOptions& options) {
+  Verdict verdict = check_record(policies, record, options);
+  if (verdict.allowed()) check_bundle_size(verdict);
+  return verdict;
 }
 
 }  // namespace idngate::cli

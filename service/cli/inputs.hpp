@@ -2,8 +2,8 @@
 
 #include <fstream>
 
-#include "core/check/verdict.hpp"
 #include "service/cli/commands.hpp"
+#include "service/portfolio/check.hpp"
 
 /// What several commands read. Each function throws std::runtime_error with a message for the user.
 namespace idngate::cli {
@@ -33,11 +33,12 @@ class InputFile {
 /// A portfolio whose errors name the file and line. One with no names is an error too.
 class NamesFile {
  public:
-  NamesFile(const std::string& path, portfolio::ReadOptions options)
-      : file_(path), options_(std::move(options)) {}
+  /// The policies' tags help to find the column that has them.
+  NamesFile(const NamesOptions& options, portfolio::Holders holders,
+            std::initializer_list<const PolicySet*> policies);
 
-  /// Some thousands at a time, and none at the end.
-  std::vector<portfolio::Record> read();
+  /// Up to `count` at a time, and none at the end.
+  std::vector<portfolio::Record> read(std::size_t count = 2000);
 
  private:
   InputFile file_;
@@ -45,7 +46,10 @@ class NamesFile {
   std::optional<portfolio::Reader> reader_;
 };
 
-Verdict check_record(const PolicySet& policies, const portfolio::Record& record, const NamesOptions& options,
-                     Day at);
+portfolio::CheckOptions check_options(const NamesOptions& options);
+
+/// Every stage that needs no store.
+Verdict check_whole(const PolicySet& policies, const portfolio::Record& record,
+                    const portfolio::CheckOptions& options);
 
 }  // namespace idngate::cli

@@ -48,11 +48,12 @@ std::unique_ptr<http::Tls> make_tls(const ServeOptions& options) {
       options.tls_cert, options.tls_key.empty() ? options.tls_cert : options.tls_key, options.tls_client_ca});
 }
 
-std::unique_ptr<bundles::Store> make_store(const ServeOptions& options, const ops::LivePolicies& policies) {
+std::unique_ptr<ledger::Ledger> make_ledger(const ServeOptions& options) {
+  if (options.store.empty() && !options.store_id.empty())
+    throw std::runtime_error("--store-id needs --store");
   if (options.store.empty()) return nullptr;
-  return std::make_unique<bundles::Store>(
-      bundles::StoreOptions{options.store, duration_of(options.store_timeout)},
-      [&policies] { return policies.current()->policies; });
+  return std::make_unique<ledger::Ledger>(ledger::LedgerOptions{
+      {options.store, duration_of(options.store_timeout)}, options.store_id, options.max_queued});
 }
 
 /// The parts of the running service, in the order in which they start.
@@ -63,22 +64,27 @@ class Application {
         threads_(options.threads != 0 ? options.threads : usable_cores()),
         tokens_(token_from_environment(), options.token_file),
         tls_(make_tls(options)),
-        policies_(policy_directory(options.policies)),
+        ledger_(make_ledger(options)),
+        policies_(policy_directory(options.policies),
+                  [this](std::shared_ptr<const PolicySet> loaded) {
+                    return ledger_ ? ledger_->adopt(std::move(loaded)) : ledger::Rules{std::move(loaded)};
+                  }),
         decision_log_(options.decision_log.empty()
                           ? nullptr
                           : std::make_unique<ops::DecisionLog>(options.decision_log)),
-        store_(make_store(options, policies_)),
         services_{
             policies_,
             tokens_,
             options.require_token,
-            store_.get(),
+            ledger_.get(),
+            tls_.get(),
             decision_log_.get(),
             WorkQueue(threads_, options.max_queued, WorkQueue::Priority::low),
-            WorkQueue(store_ ? options.store_threads : 0, options.max_queued, WorkQueue::Priority::normal),
+            WorkQueue(ledger_ ? options.store_threads : 0, options.max_queued, WorkQueue::Priority::normal),
             WorkQueue(1, options.max_queued, WorkQueue::Priority::low)} {
     if (options.require_token && tokens_.empty())
       throw std::runtime_error("--require-token needs IDNGATE_TOKEN or --token-file");
+    if (ledger_) ledger_->start();
     malloc_trim(0);
     const http::Limits limits{options.max_connections, duration_of(options.idle_timeout),
                               duration_of(options.request_timeout)};
@@ -96,8 +102,10 @@ class Application {
 
   ~Application() {
     server_->stop();
+    probe_server_.reset();
     for (WorkQueue* queue : {&services_.compute_queue, &services_.store_queue, &services_.reload_queue})
       queue->stop();
+    if (ledger_) ledger_->stop();
   }
 
   void run_until_stopped(const sigset_t& signals) {
@@ -126,9 +134,9 @@ class Application {
   unsigned threads_;
   ops::Tokens tokens_;
   std::unique_ptr<http::Tls> tls_;
+  std::unique_ptr<ledger::Ledger> ledger_;
   ops::LivePolicies policies_;
   std::unique_ptr<ops::DecisionLog> decision_log_;
-  std::unique_ptr<bundles::Store> store_;
   api::Services services_;
   api::Router router_{services_, api::Router::Scope::everything};
   api::Router probe_router_{services_, api::Router::Scope::probes};

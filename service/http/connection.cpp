@@ -75,8 +75,12 @@ class Connection : public std::enable_shared_from_this<Connection> {
     tls_ = std::make_unique<TlsLayer>(current.get(), socket_);
     allow(context_.limits.request_timeout);
     co_await tls_->stream.async_handshake(asio::ssl::stream_base::server, into_error());
-    if (error_) context_.statistics.count(ConnectionFailure::tls_handshake);
-    co_return !error_;
+    if (!error_) co_return true;
+    context_.statistics.count(ConnectionFailure::tls_handshake);
+    const long verdict = SSL_get_verify_result(tls_->stream.native_handle());
+    context_.tls->note_failed_handshake(verdict != X509_V_OK ? X509_verify_cert_error_string(verdict)
+                                                             : error_.message());
+    co_return false;
   }
 
   Operation<void> converse() {

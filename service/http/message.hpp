@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -23,6 +24,7 @@ struct Request {
   std::string target;
   std::string authorization;
   std::string accept;
+  std::optional<std::string> if_match;
   std::string request_id;  ///< Printable ASCII, or empty.
   std::string body;
   bool is_http_10 = false;

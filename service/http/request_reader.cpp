@@ -31,6 +31,7 @@ class RequestReader::Parser : public beast::http::basic_parser<true> {
     for (std::string* text :
          {&request.method, &request.authorization, &request.accept, &request.request_id, &request.body})
       text->clear();
+    request.if_match.reset();
   }
 
   Progress read(std::string_view& input, Response& refusal) {
@@ -55,6 +56,8 @@ class RequestReader::Parser : public beast::http::basic_parser<true> {
       return refuse(413, "The request's body is larger than 1 MiB");
     if (!is_waiting) return refuse(400, concat("The request is not valid HTTP: ", error.message()));
     if (has_unknown_coding_) return refuse(400, "The only Transfer-Encoding is chunked, once, in HTTP/1.1");
+    // RFC 9112 section 3.2 refuses a request without Host too, but released clients may send such.
+    if (hosts_ > 1) return refuse(400, "The request has more than one Host");
     if (has_unknown_expectation_) return refuse(417, "The only Expect is 100-continue");
     if (is_done()) return Progress::complete;
     return is_header_done() && std::exchange(expects_continue_, false) ? Progress::wants_continue
@@ -79,6 +82,10 @@ class RequestReader::Parser : public beast::http::basic_parser<true> {
     if (is_past_head_) return;
     if (field == beast::http::field::authorization) {
       request_.authorization = value;
+    } else if (field == beast::http::field::host) {
+      ++hosts_;
+    } else if (field == beast::http::field::if_match) {
+      request_.if_match = concat(request_.if_match.value_or(""), ',', value);
     } else if (field == beast::http::field::accept) {
       request_.accept = value;
     } else if (field == beast::http::field::expect && !request_.is_http_10) {
@@ -113,6 +120,7 @@ class RequestReader::Parser : public beast::http::basic_parser<true> {
 
   Request& request_;
   std::size_t wire_size_ = 0;
+  std::size_t hosts_ = 0;
   bool is_past_head_ = false;
   bool expects_continue_ = false;
   bool has_unknown_expectation_ = false;

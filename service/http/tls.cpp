@@ -2,6 +2,7 @@
 
 #include <openssl/err.h>
 #include <openssl/ssl.h>
+#include <openssl/x509.h>
 
 #include <array>
 #include <system_error>
@@ -23,6 +24,34 @@ void require(bool succeeded, std::string_view what, const std::string& file) {
   throw std::runtime_error(
       concat("cannot use ", file, " as the TLS ", what, ": ",
              reason != nullptr ? reason : std::generic_category().message(ERR_GET_REASON(code))));
+}
+
+std::time_t to_time(const ASN1_TIME* time) {
+  std::tm parts{};
+  return ASN1_TIME_to_tm(time, &parts) == 1 ? timegm(&parts) : 0;
+}
+
+/// A root in the chain does not count, since clients go by their own copy.
+std::time_t expiry_of(SSL_CTX* context) {
+  std::time_t expiry = to_time(X509_get0_notAfter(SSL_CTX_get0_certificate(context)));
+  STACK_OF(X509)* chain = nullptr;
+  SSL_CTX_get0_chain_certs(context, &chain);
+  for (int i = 0; i < sk_X509_num(chain); ++i) {
+    X509* issuer = sk_X509_value(chain, i);
+    if (X509_self_signed(issuer, 0) != 1) expiry = std::min(expiry, to_time(X509_get0_notAfter(issuer)));
+  }
+  return expiry;
+}
+
+/// The client's certificate must be in the CA file, or be signed by one that is. OpenSSL alone would also
+/// take any intermediate that the client brings along below a root in that file.
+int verify_client(int is_valid, X509_STORE_CTX* check) {
+  if (is_valid == 1 && X509_STORE_CTX_get_error_depth(check) == 0 &&
+      X509_STORE_CTX_get_num_untrusted(check) > 1) {
+    X509_STORE_CTX_set_error(check, X509_V_ERR_CERT_UNTRUSTED);
+    return 0;
+  }
+  return is_valid;
 }
 
 }  // namespace
@@ -57,17 +86,39 @@ void Tls::load() {
   if (!files_.client_ca.empty()) {
     require(SSL_CTX_load_verify_file(raw, files_.client_ca.c_str()) == 1, "client CA", files_.client_ca);
     SSL_CTX_set_client_CA_list(raw, SSL_load_client_CA_file(files_.client_ca.c_str()));
-    SSL_CTX_set_verify(raw, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, nullptr);
+    SSL_CTX_set_verify(raw, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, verify_client);
+    // Without this, an intermediate is trusted only together with its root.
+    X509_VERIFY_PARAM_set_flags(SSL_CTX_get0_param(raw), X509_V_FLAG_PARTIAL_CHAIN);
     // OpenSSL refuses to resume a verified session without one.
     constexpr std::array<unsigned char, 3> session_context = {'i', 'd', 'n'};
     SSL_CTX_set_session_id_context(raw, session_context.data(), session_context.size());
   }
+  const std::time_t now = std::time(nullptr);
+  const std::time_t start = to_time(X509_get0_notBefore(SSL_CTX_get0_certificate(raw)));
+  const std::time_t expiry = expiry_of(raw);
+  if (now < start || now > expiry) {
+    const std::string fault = concat("the TLS certificate in ", files_.certificate,
+                                     now < start ? " is not valid yet" : " has expired");
+    if (now < start) retry_at_ = start;
+    if (now <= expiry_) throw std::runtime_error(fault);
+    log::error(fault);  // There is no better one to keep.
+  }
+  expiry_ = expiry;
   context_.exchange(context);
+}
+
+void Tls::note_failed_handshake(std::string_view cause) const {
+  const std::time_t now = std::time(nullptr);
+  if (std::time_t next = next_complaint_;
+      now >= next && next_complaint_.compare_exchange_strong(next, now + 10))
+    log::warning(concat("a TLS handshake failed: ", cause, "; others in the next 10 s are only counted"));
 }
 
 void Tls::refresh() {
   const std::string digest = digest_of_files();
-  if (std::exchange(digest_, digest) == digest) return;
+  const bool has_become_valid = retry_at_ != 0 && std::time(nullptr) >= retry_at_;
+  if (std::exchange(digest_, digest) == digest && !has_become_valid) return;
+  retry_at_ = 0;
   try {
     load();
     log::info("renewed TLS files are in use");

@@ -18,11 +18,12 @@ constexpr auto settle_time = 550ms;
 
 Snapshot snapshot_of(const LoadResult& loaded) { return {loaded.zone_files, loaded.files}; }
 
-std::shared_ptr<const PolicyState> state_after(const LoadResult& loaded, const PolicyState* before) {
+std::shared_ptr<const PolicyState> state_after(const LoadResult& loaded, const PolicyState* before,
+                                               const LivePolicies::Prepare& prepare) {
   auto state = std::make_shared<PolicyState>(before != nullptr ? *before : PolicyState());
   state->errors = loaded.diagnostics.lines(Severity::error);
   if (loaded.policies) {
-    state->policies = loaded.policies;
+    state->rules = prepare(loaded.policies);
     state->warnings = loaded.diagnostics.lines(Severity::warning);
     ++state->successes;
   } else {
@@ -33,7 +34,8 @@ std::shared_ptr<const PolicyState> state_after(const LoadResult& loaded, const P
 
 }  // namespace
 
-LivePolicies::LivePolicies(const std::string& directory) : directory_(directory), files_(directory) {
+LivePolicies::LivePolicies(const std::string& directory, Prepare prepare)
+    : directory_(directory), prepare_(std::move(prepare)), files_(directory) {
   const LoadResult loaded = load_whole(5s);
   if (!loaded.policies)
     throw std::runtime_error(
@@ -109,11 +111,11 @@ std::optional<std::string> LivePolicies::file_being_written(const FileDigests& f
 void LivePolicies::apply(const LoadResult& loaded) {
   applied_ = snapshot_of(loaded);
   awaited_file_.clear();
-  const std::shared_ptr<const PolicyState> state = state_after(loaded, current().get());
+  const std::shared_ptr<const PolicyState> state = state_after(loaded, current().get(), prepare_);
   current_.exchange(state);
   if (!loaded.policies) {
     for (const std::string& line : state->errors) log::error(line);
-    log::error(concat("the reload failed, and revision ", state->policies->revision(), " stays live"));
+    log::error(concat("the reload failed, and revision ", state->rules.policies->revision(), " stays live"));
     return;
   }
   live_files_ = loaded.files;

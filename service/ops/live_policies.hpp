@@ -4,14 +4,15 @@
 
 #include "service/base/guarded.hpp"
 #include "service/base/ticker.hpp"
+#include "service/ledger/index.hpp"
 #include "service/ops/file_watch.hpp"
 
 namespace idngate::ops {
 
 /// What is in force after a load. It is replaced as a whole, so that no answer or metric mixes two loads.
 struct PolicyState {
-  std::shared_ptr<const PolicySet> policies;
-  std::vector<std::string> warnings;  ///< Of `policies`.
+  ledger::Rules rules;                ///< Without a store, it has no keys.
+  std::vector<std::string> warnings;  ///< Of `rules`.
   std::vector<std::string> errors;    ///< Of the last load. Empty if it succeeded.
   std::size_t successes = 0;
   std::size_t failures = 0;
@@ -20,8 +21,11 @@ struct PolicyState {
 /// The policy set that is in force, and its reloading. A reload builds a new set and swaps one pointer.
 class LivePolicies {
  public:
+  /// Readies a policy set that has loaded, before it goes live.
+  using Prepare = std::function<ledger::Rules(std::shared_ptr<const PolicySet>)>;
+
   /// Throws std::runtime_error, with every fault's file and line, if the directory does not load.
-  explicit LivePolicies(const std::string& directory);
+  LivePolicies(const std::string& directory, Prepare prepare);
 
   std::shared_ptr<const PolicyState> current() const { return current_.get(); }
 
@@ -39,6 +43,7 @@ class LivePolicies {
   bool free_unused_sets();
 
   const std::string directory_;
+  const Prepare prepare_;
   Guarded<std::shared_ptr<const PolicyState>> current_;
   std::atomic<bool> is_reload_requested_ = false;
 

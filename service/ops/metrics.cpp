@@ -5,18 +5,18 @@
 namespace idngate::ops {
 namespace {
 
-std::string seconds(std::chrono::duration<double> time) {
-  std::array<char, 48> digits;
-  return {digits.data(),
-          std::to_chars(digits.begin(), digits.end(), time.count(), std::chars_format::fixed).ptr};
-}
-
 template <std::size_t Size>
 void add(std::array<std::size_t, Size>& sum, const std::array<std::size_t, Size>& part) {
   std::ranges::transform(sum, part, sum.begin(), std::plus<>());
 }
 
 }  // namespace
+
+std::string seconds(std::chrono::duration<double> time) {
+  std::array<char, 48> digits;
+  return {digits.data(),
+          std::to_chars(digits.begin(), digits.end(), time.count(), std::chars_format::fixed).ptr};
+}
 
 Exposition& Exposition::family(std::string_view name, std::string_view help, std::string_view type) {
   name_ = name;

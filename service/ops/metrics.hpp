@@ -9,6 +9,9 @@
 
 namespace idngate::ops {
 
+/// As a sample's value.
+std::string seconds(std::chrono::duration<double> time);
+
 /// Writes Prometheus's text format. No label value needs escaping, since none comes from a client.
 class Exposition {
  public:

@@ -7,10 +7,14 @@
 
 namespace idngate::portfolio {
 
+enum class Holders { ignored, required, whole_list };
+
 struct ReadOptions {
   std::string encoding;
   std::string name_column;  ///< A header, or a number from 1.
   std::string tag_column;
+  std::string registrar_column;
+  std::string registrant_column;
   std::string zone;  ///< Completes bare labels, and is a zone file's first origin.
   bool wants_holders = false;
 };

@@ -4,13 +4,13 @@
 
 #include <set>
 
-#include "service/web/assets.hpp"
+#include "service/base/embedded.hpp"
 #include "tests/unit/support.hpp"
 
 namespace idngate::test {
 
 TEST_CASE("OpenAPI has exactly the routes and the reason codes of the program") {
-  const nlohmann::json document = nlohmann::json::parse(web::asset("openapi.json"));
+  const nlohmann::json document = nlohmann::json::parse(embedded_file("web/openapi.json"));
   std::set<std::string> documented;
   for (const auto& [path, operations] : document["paths"].items()) {
     for (const auto& [method, operation] : operations.items()) {

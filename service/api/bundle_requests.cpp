@@ -1,0 +1,102 @@
+#include "service/api/bundle_requests.hpp"
+
+#include "core/check/check.hpp"
+#include "service/render/bundle.hpp"
+
+namespace idngate::api {
+namespace {
+
+std::string text_in_path(const Call& call) {
+  const std::string_view rest = call.request.path().substr(std::string_view("/v1/bundles/").size());
+  return http::percent_decode(rest.substr(0, rest.find('/')));
+}
+
+NameInPath name_in_path(const Call& call, const Fields& query) {
+  const std::string text = text_in_path(call);
+  const Verdict verdict =
+      check_before_bundles(call.policies(), {text, {}, today(), query.is_true(Field::convert)});
+  // A 404 would tell the registry that the name is free.
+  if (!query.is_true(Field::convert) && (!is_ascii(text) || !verdict.suggestion.empty()))
+    throw http::Problem(400,
+                        "The name must be in ACE form and have no final dot, unless you add ?convert=true");
+  if (verdict.zone == nullptr || verdict.name.empty()) throw http::Problem(404, verdict.reasons[0].message);
+  return {verdict.zone->name, std::string(verdict.a_label())};
+}
+
+Preconditions preconditions_of(const Call& call, const Fields& query) {
+  Preconditions conditions{call.request.if_match};
+  if (query.given.has(Field::registrar)) conditions.registrar = query[Field::registrar];
+  return conditions;
+}
+
+}  // namespace
+
+std::optional<bundle::HeldName> NameInPath::owner_in(const bundle::Holdings& held) const {
+  const Zone* known = held.policies().find(zone);
+  return known != nullptr ? held.owner(*known, label) : std::nullopt;
+}
+
+// RFC 9110 section 13.1.1
+void Preconditions::require(const bundle::Bundle& bundle) const {
+  const auto matches = [&](std::string_view tag) {
+    return trim(tag) == "*" || trim(tag) == render::entity_tag(bundle);
+  };
+  if (if_match && (bundle.empty() || std::ranges::none_of(split(*if_match, ','), matches)))
+    throw http::Problem(412, "The bundle no longer has that ETag");
+  if (registrar && (bundle.empty() || bundle[0].holder.registrar != *registrar))
+    throw http::Problem(412, "That registrar does not hold the name");
+}
+
+bundle::Holder checked_holder(const Fields& fields) {
+  for (const Field field : {Field::registrar, Field::registrant}) {
+    if (fields.given.has(field) && !bundle::is_valid_holder_id(fields[field]))
+      throw http::Problem(400,
+                          concat("The field ", quote(name_of(field)), " must be ", bundle::holder_id_demand));
+  }
+  return holder_in(fields);
+}
+
+ClaimCall read_claim(const Call& call) {
+  const Arguments query = read_query(call.request.query(), {Field::convert});
+  Arguments body = read_json(call.request.body, BodyShape::object,
+                             {Field::tag, Field::registrar, Field::registrant, Field::variants});
+  const Fields& fields = body.items[0];
+  required(fields, Field::registrar);
+  ClaimCall claim{text_in_path(call), query.items[0].is_true(Field::convert), std::string(fields[Field::tag]),
+                  checked_holder(fields), std::move(body.list)};
+  if (claim.holder.registrant.empty()) {
+    const Zone* zone = check_before_bundles(call.policies(), {claim.name, {}, today(), claim.convert}).zone;
+    if (zone != nullptr && zone->policy->holder == HolderRule::registrant)
+      required(fields, Field::registrant);
+  }
+  return claim;
+}
+
+NameInPath read_lookup(const Call& call) {
+  return name_in_path(call, read_query(call.request.query(), {Field::convert}, OtherFields::ignore).items[0]);
+}
+
+TransferCall read_transfer(const Call& call) {
+  const Arguments query = read_query(call.request.query(), {Field::convert, Field::only});
+  const Arguments body =
+      read_json(call.request.body, BodyShape::object, {Field::registrar, Field::registrant});
+  const bundle::Holder to = checked_holder(body.items[0]);
+  return {name_in_path(call, query.items[0]), to, query.items[0].is_true(Field::only),
+          preconditions_of(call, query.items[0])};
+}
+
+ReleaseCall read_release(const Call& call) {
+  const Arguments arguments =
+      read_query(call.request.query(), {Field::convert, Field::cascade, Field::promote, Field::registrar});
+  const Fields& query = arguments.items[0];
+  if (query.is_true(Field::cascade) && query.is_true(Field::promote))
+    throw http::Problem(400, "The members can be released with cascade or kept with promote, but not both");
+  using enum bundle::Members;
+  return {name_in_path(call, query),
+          query.is_true(Field::cascade)   ? cascade
+          : query.is_true(Field::promote) ? promote
+                                          : refuse,
+          preconditions_of(call, query)};
+}
+
+}  // namespace idngate::api

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/bundle/lifecycle.hpp"
+#include "service/api/call.hpp"
+
+/// What the bundle routes are asked. Each function throws http::Problem.
+namespace idngate::api {
+
+/// The name in the path. A held name may be one that today's policy refuses, so it needs only a zone and an
+/// ACE form.
+struct NameInPath {
+  std::string zone;
+  std::string label;
+
+  std::string full() const { return concat(label, '.', zone); }
+
+  /// The name if it is held, or else the oldest that it collides with.
+  std::optional<bundle::HeldName> owner_in(const bundle::Holdings& held) const;
+};
+
+/// What must hold for a change to be made.
+struct Preconditions {
+  std::optional<std::string> if_match;
+  std::optional<std::string> registrar;
+
+  /// The bundle is empty if there is none.
+  void require(const bundle::Bundle& bundle) const;
+};
+
+struct ClaimCall {
+  std::string name;
+  bool convert;
+  std::string tag;
+  bundle::Holder holder;
+  std::vector<std::string> variants;
+};
+ClaimCall read_claim(const Call& call);
+
+NameInPath read_lookup(const Call& call);
+
+struct TransferCall {
+  NameInPath name;
+  bundle::Holder to;
+  bool is_of_one_name;
+  Preconditions preconditions;
+};
+TransferCall read_transfer(const Call& call);
+
+struct ReleaseCall {
+  NameInPath name;
+  bundle::Members members;
+  Preconditions preconditions;
+};
+ReleaseCall read_release(const Call& call);
+
+/// Refuses an id that is given and not valid.
+bundle::Holder checked_holder(const Fields& fields);
+
+}  // namespace idngate::api

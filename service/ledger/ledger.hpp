@@ -1,0 +1,77 @@
+#pragma once
+
+#include "service/ledger/committer.hpp"
+#include "service/ledger/conflict_count.hpp"
+#include "service/ledger/follower.hpp"
+#include "service/store/pool.hpp"
+#include "service/store/schema.hpp"
+
+namespace idngate::ledger {
+
+struct LedgerOptions {
+  store::StoreOptions store;
+  std::string store_id;  ///< If set, no other store is served, and none is made.
+  std::size_t max_queued = 1024;
+};
+
+/// The store of a running service. What waits here throws store::StoreError if the store fails or is too
+/// slow.
+class Ledger {
+ public:
+  explicit Ledger(LedgerOptions options);
+
+  /// Indexes the held names under a policy set, and makes claims follow it from now on.
+  Rules adopt(std::shared_ptr<const PolicySet> policies);
+
+  /// Opens the store, which only here may be made, and loads it. It follows the first adopt(). Throws if that
+  /// store can never be served. One that is merely down is tried again.
+  void start();
+
+  /// Ends the threads. No waiting task is handed back after this.
+  void stop();
+
+  /// Awaits a moment at which the index has every change that was acknowledged before the call.
+  auto current(Loop& loop, Clock::time_point arrived) {
+    return Pending(
+        loop, [this, arrived](Completion done) { follower_->await(done, arrived + options_.store.timeout); });
+  }
+
+  /// Valid once current() has been awaited.
+  Index::Snapshot snapshot(const Rules& rules) const { return {index_, rules}; }
+
+  /// Awaits the commit of what `plan` adds to the draft.
+  template <class Plan>
+  auto write(Loop& loop, Clock::time_point arrived, Plan plan) {
+    return Pending(loop, [this, arrived, plan](Completion done) {
+      committer_->submit(plan, done, arrived + options_.store.timeout);
+    });
+  }
+
+  /// It blocks. See store::read_history.
+  bundle::Changes history(std::string_view zone, std::string_view label, bundle::Position bundle,
+                          Clock::time_point arrived);
+
+  const Health& health() const { return health_; }
+  std::size_t names() const { return index_.size(); }
+  std::size_t waiting() const { return follower_->waiting() + committer_->waiting(); }
+  std::size_t stale_zones() const { return committer_->stale_zones(); }
+  auto conflicts() const { return conflicts_->by_zone(); }
+
+ private:
+  void load(store::Creation creation);
+  void use_store(const std::function<void(store::Database&)>& work);
+
+  const LedgerOptions options_;
+  Index index_;
+  Guarded<Rules> rules_;
+  Health health_;
+  store::Pool pool_;
+  std::mutex lifetime_;  ///< Keeps a reload from using the committer while it stops.
+
+  std::optional<Committer> committer_;
+  std::optional<Follower> follower_;
+  std::optional<ConflictCount> conflicts_;
+  std::optional<Ticker> deadlines_;
+};
+
+}  // namespace idngate::ledger

@@ -1,0 +1,84 @@
+#include "service/render/bundle.hpp"
+
+#include "core/base/unicode.hpp"
+
+namespace idngate::render {
+namespace {
+
+using namespace idngate::bundle;
+
+void time_field(json::Writer& out, std::string_view name, Time time) {
+  out.nullable(name, time != 0 ? format_time(time) : "");
+}
+
+void holder(json::Writer& out, const HeldName& name) {
+  out.nullable("tag", name.tag);
+  out.field("registrar", name.holder.registrar);
+  out.nullable("registrant", name.holder.registrant);
+}
+
+std::string in_unicode(std::string_view ace_name) {
+  std::vector<std::string> labels;
+  for (const std::string_view label : split(ace_name, '.')) labels.push_back(to_utf8(code_points_of(label)));
+  return join(labels, ".");
+}
+
+struct RdapGroup {
+  std::vector<std::string_view> relation;
+  std::string_view table;
+
+  bool operator<(const RdapGroup& other) const {
+    return std::tie(relation, table) < std::tie(other.relation, other.table);
+  }
+};
+
+}  // namespace
+
+void bundle(json::Writer& out, const Bundle& bundle) {
+  const HeldName& input = bundle.at(0);
+  out.field("name", input.name());
+  holder(out, input);
+  out.key("allocated").array(bundle, [&](const HeldName& name) { out.value(name.name()); });
+  time_field(out, "created", input.created);
+  time_field(out, "updated", input.updated);
+}
+
+std::string entity_tag(const Bundle& bundle) {
+  return concat('"', bundle.at(0).version, '-', bundle.at(0).updated, '"');
+}
+
+void history(json::Writer& out, const Changes& changes) {
+  out.key("events").objects(changes, [&](const Change& change) {
+    time_field(out, "at", change.name.updated);
+    out.field("action", word_for(change.action, action_words));
+    out.field("name", change.name.name());
+    out.field("role", word_for(change.name.role, role_words));
+    holder(out, change.name);
+  });
+}
+
+void rdap(json::Writer& out, const Bundle& bundle, std::string_view asked_name,
+          const std::vector<table::ListedVariant>& available) {
+  std::map<RdapGroup, std::vector<std::string>> groups;
+  for (const HeldName& name : bundle) {
+    if (name.name() == asked_name) continue;
+    RdapGroup group{{"registered"}, name.tag};
+    if (name.role == Role::activated) group.relation.emplace_back("conjoined");
+    groups[group].push_back(name.name());
+  }
+  const RdapGroup for_the_holder{{"unregistered", "registration restricted"}, bundle.at(0).tag};
+  for (const table::ListedVariant& variant : available) {
+    const std::string name = concat(variant.a_label, '.', bundle[0].zone);
+    if (name != asked_name) groups[for_the_holder].push_back(name);
+  }
+  out.key("variants").objects(groups, [&](const auto& group) {
+    out.key("relation").array(group.first.relation);
+    if (!group.first.table.empty()) out.field("idnTable", group.first.table);
+    out.key("variantNames").objects(group.second, [&](const std::string& name) {
+      out.field("ldhName", name);
+      out.field("unicodeName", in_unicode(name));
+    });
+  });
+}
+
+}  // namespace idngate::render

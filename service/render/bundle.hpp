@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/bundle/holdings.hpp"
+#include "core/table/variants/listing.hpp"
+#include "service/base/json.hpp"
+
+namespace idngate::render {
+
+void bundle(json::Writer& out, const bundle::Bundle& bundle);
+
+/// In quotes. The time is in it because a store that was restored gives its positions out a second time.
+std::string entity_tag(const bundle::Bundle& bundle);
+
+void history(json::Writer& out, const bundle::Changes& changes);
+
+/// The `variants` of an RDAP domain (RFC 9083 section 5.3). `available` are labels in the input label's zone.
+void rdap(json::Writer& out, const bundle::Bundle& bundle, std::string_view asked_name,
+          const std::vector<table::ListedVariant>& available);
+
+}  // namespace idngate::render

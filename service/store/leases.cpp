@@ -1,0 +1,99 @@
+#include "service/store/leases.hpp"
+
+#include "core/base/digest.hpp"
+#include "service/base/json.hpp"
+
+namespace idngate::store {
+namespace {
+
+constexpr std::string_view leased_rules =
+    "idngate_replicas JOIN idngate_leases USING (replica) JOIN idngate_rules USING (generation)";
+
+std::string as_json(std::span<const Zone> zones) {
+  std::string text;
+  {
+    json::Writer out(text);
+    out.array(zones, [&](const Zone& zone) {
+      out.array(std::array{zone.name, zone.policy->collision_digest});
+    });
+  }
+  return text;
+}
+
+std::int64_t generation_in(std::string_view cell) { return parse_number<std::int64_t>(cell).value(); }
+
+}  // namespace
+
+void adopt_rules(Database& database, std::span<const Zone> zones) {
+  const Dialect& dialect = database.dialect();
+  database.run(
+      concat("INSERT INTO idngate_rules (zone, digest, last_adopted) SELECT value->>0, value->>1, ",
+             dialect.now, " FROM ", dialect.json_rows,
+             " WHERE true ON CONFLICT (zone, digest) DO UPDATE SET last_adopted = excluded.last_adopted"),
+      {as_json(zones)});
+}
+
+std::map<std::string, std::string> rules_in_force(Database& database) {
+  std::map<std::string, std::string> digests;
+  const Visit last_wins = [&](Row row) { digests[std::string(row[0])] = row[1]; };
+  database.read_alone("SELECT zone, digest FROM idngate_rules ORDER BY last_adopted, generation", last_wins);
+  database.read_alone(concat("SELECT zone, digest FROM ", leased_rules, " WHERE expires > ",
+                             database.dialect().now, " ORDER BY generation"),
+                      last_wins);
+  return digests;
+}
+
+Lease::Lease() : replica_(concat(random_number())) {}
+
+void Lease::renew(Database& database, const PolicySet& policies) {
+  const Dialect& dialect = database.dialect();
+  const std::string all_rules = short_digest_of(as_json(policies.zones()));
+  const std::string expiry = concat(dialect.now, " + ", std::chrono::milliseconds(duration).count());
+  Transaction transaction(database, Purpose::lease);
+  bool is_extended = false;
+  database.run(concat("UPDATE idngate_replicas SET expires = ", expiry,
+                      " WHERE replica = $1 AND all_rules = $2 RETURNING 1"),
+               {replica_, all_rules}, [&](Row) { is_extended = true; });
+  if (is_extended && all_rules == all_rules_) return transaction.commit();
+
+  all_rules_.clear();
+  database.run(concat("DELETE FROM idngate_replicas WHERE replica = $1 OR expires < ", dialect.now),
+               {replica_});
+  database.run("DELETE FROM idngate_leases WHERE replica NOT IN (SELECT replica FROM idngate_replicas)");
+  adopt_rules(database, policies.zones());
+  database.run(concat("INSERT INTO idngate_replicas VALUES ($1, $2, ", expiry, ')'), {replica_, all_rules});
+  database.run(concat("INSERT INTO idngate_leases SELECT $2, generation FROM ", dialect.json_rows,
+                      " JOIN idngate_rules ON zone = value->>0 AND digest = value->>1"),
+               {as_json(policies.zones()), replica_});
+  generations_.clear();
+  database.run(concat("SELECT zone, generation FROM ", leased_rules, " WHERE replica = $1"), {replica_},
+               [&](Row row) { generations_.emplace(row[0], generation_in(row[1])); });
+  transaction.commit();
+  all_rules_ = all_rules;
+}
+
+void Lease::end(Database& database) {
+  Transaction transaction(database, Purpose::lease);
+  database.run("DELETE FROM idngate_replicas WHERE replica = $1", {replica_});
+  transaction.commit();
+}
+
+std::set<std::string> Lease::stale_zones(Database& database) const {
+  // Nearly always all replicas agree, which this one small table tells.
+  std::vector<std::string> others;
+  database.run(concat("SELECT min(replica) FROM idngate_replicas WHERE all_rules <> $1 AND expires > ",
+                      database.dialect().now, " GROUP BY all_rules"),
+               {all_rules_}, [&](Row row) { others.emplace_back(row[0]); });
+  std::set<std::string> stale;
+  for (const std::string& other : others) {
+    database.run(concat("SELECT zone, generation FROM ", leased_rules, " WHERE replica = $1"), {other},
+                 [&](Row row) {
+                   const auto own = generations_.find(row[0]);
+                   if (own != generations_.end() && own->second < generation_in(row[1]))
+                     stale.insert(own->first);
+                 });
+  }
+  return stale;
+}
+
+}  // namespace idngate::store

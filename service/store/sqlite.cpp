@@ -1,0 +1,176 @@
+#include <sqlite3.h>
+#include <sys/stat.h>
+
+#include <thread>
+#include <unordered_map>
+
+#include "core/base/text.hpp"
+#include "service/store/database.hpp"
+
+namespace idngate::store {
+namespace {
+
+using Kind = StoreError::Kind;
+
+constexpr Dialect sqlite_dialect = {
+    .name = "sqlite",
+    .now = "CAST((julianday('now') - 2440587.5) * 86400000 + 0.5 AS INTEGER)",
+    .json_rows = "json_each($1)",
+    .in_json = "IN (SELECT value FROM json_each($1))",
+    .for_update = "",
+    .is_standby = "0",
+    .relations = "SELECT name, '' FROM sqlite_schema WHERE name LIKE 'idngate%'",
+};
+
+/// Zero if there is no such file.
+ino_t inode_of(const std::string& path) {
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0 ? status.st_ino : 0;
+}
+
+class Sqlite final : public Database {
+ public:
+  Sqlite(const StoreOptions& options, IfMissing if_missing) : timeout_(options.timeout) {
+    sqlite3* opened = nullptr;
+    const int creation = if_missing == IfMissing::create ? SQLITE_OPEN_CREATE : 0;
+    const int status = sqlite3_open_v2(options.location.c_str(), &opened,
+                                       SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | creation, nullptr);
+    connection_.reset(opened);
+    if (status != SQLITE_OK && creation == 0 && inode_of(options.location) == 0)
+      throw StoreError(Kind::missing, concat("there is no existing bundle store at ", options.location));
+    if (status != SQLITE_OK)
+      throw StoreError(Kind::unusable,
+                       concat("SQLite cannot open ", options.location, ": ", sqlite3_errstr(status)));
+    path_ = sqlite3_db_filename(opened, "main");
+    if (path_.empty()) throw StoreError(Kind::unusable, "a store in memory would forget its claims");
+    inode_ = inode_of(path_);
+    sqlite3_busy_handler(
+        opened, [](void* self, int) { return static_cast<Sqlite*>(self)->wait_a_moment() ? 1 : 0; }, this);
+  }
+
+  const Dialect& dialect() const override { return sqlite_dialect; }
+  std::string describe() const override { return concat("the SQLite file ", path_); }
+
+  void run(const std::string& sql, Parameters parameters = {}, const Visit& visit = {}) override {
+    give_up_at_ = Clock::now() + timeout_;
+    if (contains(sql, ';'))
+      return require(sqlite3_exec(connection_.get(), sql.c_str(), nullptr, nullptr, nullptr));
+    const Statement statement(prepare(sql), sqlite3_reset);
+    int number = 0;
+    for (const std::string_view value : parameters)
+      bind(statement.get(), sqlite3_bind_parameter_index(statement.get(), concat('$', ++number).c_str()),
+           value);
+    std::vector<std::string_view> row(static_cast<std::size_t>(sqlite3_column_count(statement.get())));
+    int status = SQLITE_OK;
+    while ((status = sqlite3_step(statement.get())) == SQLITE_ROW) {
+      for (std::size_t i = 0; i < row.size(); ++i) {
+        const unsigned char* text = sqlite3_column_text(statement.get(), static_cast<int>(i));
+        row[i] = text != nullptr ? reinterpret_cast<const char*>(text) : "";
+      }
+      if (visit) visit(row);
+    }
+    require(status);
+  }
+
+  void insert(std::string_view target, const std::function<void(std::vector<Cell>&)>& next) override {
+    std::vector<Cell> cells;
+    next(cells);
+    if (cells.empty()) return;
+    const Statement statement(
+        prepare(concat("INSERT INTO ", target, " VALUES (", join(std::string(cells.size(), '?'), ","), ')')),
+        sqlite3_reset);
+    for (; !cells.empty(); next(cells)) {
+      sqlite3_reset(statement.get());
+      for (std::size_t i = 0; i < cells.size(); ++i) bind(statement.get(), static_cast<int>(i) + 1, cells[i]);
+      require(sqlite3_step(statement.get()));
+    }
+  }
+
+  // SQLite has one writer at a time.
+  void begin(Purpose purpose) override { run(purpose == Purpose::read ? "BEGIN" : "BEGIN IMMEDIATE"); }
+
+  void commit() override {
+    run("COMMIT");
+    if (!is_in_place()) throw StoreError(Kind::changed, concat(path_, " was deleted or replaced"));
+  }
+
+  void prepare_for_writing() override {
+    run("PRAGMA synchronous = FULL");
+    run("PRAGMA temp_store = MEMORY");  // A read-only root file system has no place for temporary files.
+    run("PRAGMA journal_size_limit = 67108864");
+    // When two processes switch a new file to WAL at once, SQLite refuses one without calling the busy
+    // handler.
+    for (const Clock::time_point end = Clock::now() + timeout_;; wait_a_moment()) {
+      try {
+        run("PRAGMA journal_mode = WAL");
+        break;
+      } catch (const StoreError&) {
+        if (Clock::now() >= end || sqlite3_errcode(connection_.get()) != SQLITE_BUSY) throw;
+      }
+    }
+    run("PRAGMA schema_version");  // The first read opens the write-ahead log.
+    log_inode_ = inode_of(log_path());
+  }
+
+  void prepare_for_bulk_writes() override { run("PRAGMA cache_size = -262144"); }
+
+  bool is_alive() override { return sqlite3_get_autocommit(connection_.get()) != 0 && is_in_place(); }
+
+ private:
+  using Statement = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
+
+  std::string log_path() const { return path_ + "-wal"; }
+
+  /// SQLite goes on using a file that was deleted, and what it writes there is lost.
+  bool is_in_place() const {
+    return inode_of(path_) == inode_ && (log_inode_ == 0 || inode_of(log_path()) == log_inode_);
+  }
+
+  static void bind(sqlite3_stmt* statement, int index, const Cell& cell) {
+    if (const auto* text = std::get_if<std::string_view>(&cell)) {
+      sqlite3_bind_text64(statement, index, text->empty() ? "" : text->data(), text->size(), nullptr,
+                          SQLITE_UTF8);
+    } else if (const auto* number = std::get_if<std::int64_t>(&cell)) {
+      sqlite3_bind_int64(statement, index, *number);
+    } else {
+      sqlite3_bind_null(statement, index);
+    }
+  }
+
+  bool wait_a_moment() const {
+    std::this_thread::sleep_for(std::chrono::microseconds(500));
+    return Clock::now() < give_up_at_;
+  }
+
+  sqlite3_stmt* prepare(const std::string& sql) {
+    if (const auto known = statements_.find(sql); known != statements_.end()) return known->second.get();
+    sqlite3_stmt* statement = nullptr;
+    require(sqlite3_prepare_v2(connection_.get(), sql.c_str(), -1, &statement, nullptr));
+    statements_.emplace(sql, Statement(statement, sqlite3_finalize));
+    return statement;
+  }
+
+  void require(int status) const {
+    if (status == SQLITE_OK || status == SQLITE_DONE) return;
+    const bool is_unusable =
+        status == SQLITE_NOTADB || status == SQLITE_READONLY || status == SQLITE_CANTOPEN;
+    const Kind kind = is_unusable ? Kind::unusable : status == SQLITE_CORRUPT ? Kind::lasting : Kind::passing;
+    throw StoreError(kind, concat("SQLite: ", sqlite3_errmsg(connection_.get())));
+  }
+
+  const Clock::duration timeout_;
+  std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_{nullptr, sqlite3_close};
+  std::unordered_map<std::string, Statement> statements_;
+  Clock::time_point give_up_at_;
+  std::string path_;
+  ino_t inode_ = 0;
+  ino_t log_inode_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Database> open_sqlite(const StoreOptions& options, IfMissing if_missing) {
+  return std::make_unique<Sqlite>(options, if_missing);
+}
+
+}  // namespace idngate::store
