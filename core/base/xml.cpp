@@ -1,60 +1,20 @@
 #include "core/base/xml.hpp"
 
-#include <expat.h>
-
-#include <exception>
-#include <memory>
-
-#include "core/base/diagnostics.hpp"
-#include "core/base/encoding.hpp"
 #include "core/base/text.hpp"
 #include "core/base/unicode.hpp"
+#include "core/base/xml_parser.hpp"
 
 namespace idngate::xml {
-namespace {
 
-constexpr char namespace_separator = '\n';
-
-/// Tells Expat what each byte means in a declared code page such as windows-1252.
-int describe_code_page(void* /*data*/, const char* name, XML_Encoding* page) noexcept {
-  try {
-    Transcoder transcoder(name);
-    for (int byte = 0; byte < 256; ++byte) {
-      std::string text;
-      transcoder.convert(std::string(1, static_cast<char>(byte)), text);
-      transcoder.convert("", text);
-      const std::u32string decoded = from_utf8(text);
-      page->map[byte] = decoded.size() == 1 && decoded != U"\uFFFD" ? static_cast<int>(decoded[0]) : -1;
-    }
-    return XML_STATUS_OK;
-  } catch (const std::exception&) {
-    return XML_STATUS_ERROR;
-  }
-}
-
-}  // namespace
-
-class Document::Builder {
+class Document::Builder final : public Parser {
  public:
-  Builder(Document& document, const ParseOptions& options, const char* encoding)
-      : strings_(document.strings_),
+  Builder(Document& document, const ParseOptions& options, std::size_t size)
+      : Parser(options.max_depth),
+        strings_(document.strings_),
         options_(options),
-        parser_(XML_ParserCreateNS(encoding, namespace_separator), XML_ParserFree) {
-    if (!parser_) throw std::bad_alloc();
+        block_size_(std::min<std::size_t>(size, 65536)) {
     open_.reserve(options.max_depth + 1);
     open_.push_back({&document.top_});
-    XML_SetUserData(parser_.get(), this);
-    XML_SetUnknownEncodingHandler(parser_.get(), describe_code_page, nullptr);
-    XML_SetElementHandler(parser_.get(), guarded<&Builder::open>, guarded<&Builder::close>);
-    XML_SetCharacterDataHandler(parser_.get(), guarded<&Builder::add_text>);
-    XML_SetStartDoctypeDeclHandler(parser_.get(), guarded<&Builder::refuse_doctype>);
-  }
-
-  void parse(std::string_view bytes) {
-    block_size_ = std::min<std::size_t>(2 * bytes.size(), 65536);
-    if (XML_Parse(parser_.get(), bytes.data(), static_cast<int>(bytes.size()), 1) == XML_STATUS_OK) return;
-    if (failure_) std::rethrow_exception(failure_);
-    throw InputError(line(), concat("malformed XML: ", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
   }
 
  private:
@@ -63,21 +23,6 @@ class Document::Builder {
     std::size_t blocks = 0;  // How much of `strings_` was in use before it.
     std::size_t bytes = 0;
   };
-
-  /// An exception must not unwind through Expat's C frames.
-  template <auto Handler, class... Arguments>
-  static void guarded(void* self, Arguments... arguments) {
-    auto& builder = *static_cast<Builder*>(self);
-    if (builder.failure_) return;
-    try {
-      (builder.*Handler)(arguments...);
-    } catch (...) {
-      builder.failure_ = std::current_exception();
-      XML_StopParser(builder.parser_.get(), XML_FALSE);
-    }
-  }
-
-  std::size_t line() const { return XML_GetCurrentLineNumber(parser_.get()); }
 
   std::string_view keep(std::string_view text) {
     if (strings_.empty() || strings_.back().capacity() - strings_.back().size() < text.size()) {
@@ -88,32 +33,23 @@ class Document::Builder {
     return {block.data() + block.size() - text.size(), text.size()};
   }
 
-  void open(const char* qualified_name, const char** attributes) {
-    if (open_.size() > options_.max_depth) {
-      throw InputError(line(), concat("elements are nested more than ", options_.max_depth, " deep"));
-    }
+  void open(const StartTag& tag) override {
     Element& parent = *open_.back().element;
     Element& element = parent.children.emplace_back();
     open_.push_back({&element, strings_.size(), strings_.empty() ? 0 : strings_.back().size()});
-
-    const std::string_view name = qualified_name;
-    const std::size_t name_start = name.rfind(namespace_separator) + 1;
-    const std::string_view space = name.substr(0, name_start == 0 ? 0 : name_start - 1);
-    // Every element repeats its namespace, so a long one could fill the memory from a small document.
-    if (space.size() > 256) throw InputError(line(), "a namespace is longer than 256 characters");
-    element.space = space == parent.space ? parent.space : keep(space);
-    element.name = keep(name.substr(name_start));
-    element.line = line();
-    element.attributes.reserve(static_cast<std::size_t>(XML_GetSpecifiedAttributeCount(parser_.get())) / 2);
-    for (; *attributes != nullptr; attributes += 2) {
-      const std::string_view attribute = attributes[0];
+    element.space = tag.space == parent.space ? parent.space : keep(tag.space);
+    element.name = keep(tag.name);
+    if (options_.counts_lines) element.line = line();
+    for (const char** each = tag.attributes; *each != nullptr; each += 2) {
       // One with the element's own prefix is a mistake for one without, which the caller must get to see.
-      if (!contains(attribute, namespace_separator) || (!space.empty() && attribute.starts_with(space)))
-        element.attributes.push_back({keep(attribute), keep(attributes[1])});
+      const std::string_view name = each[0];
+      if (contains(name, '\n') && (tag.space.empty() || !name.starts_with(tag.space))) continue;
+      element.attributes.reserve(4);
+      element.attributes.push_back({keep(name), keep(each[1])});
     }
   }
 
-  void close(const char* /*name*/) {
+  void close() override {
     const OpenElement closed = open_.back();
     open_.pop_back();
     Element& parent = *open_.back().element;
@@ -124,37 +60,20 @@ class Document::Builder {
     }
   }
 
-  void add_text(const char* data, int length) {
+  void add_text(std::string_view piece) override {
     std::string& text = open_.back().element->text;
-    const std::string_view piece(data, static_cast<std::size_t>(length));
-    text.append(text.empty() ? std::ranges::find_if_not(piece, is_space) : piece.begin(), piece.end());
-  }
-
-  void refuse_doctype(const char* /*name*/, const char* /*system*/, const char* /*id*/, int /*subset*/) {
-    throw InputError(line(), "a DOCTYPE is not allowed");
+    while (text.empty() && !piece.empty() && is_space(piece.front())) piece.remove_prefix(1);
+    if (!piece.empty()) text += piece;
   }
 
   std::vector<std::vector<char>>& strings_;
   const ParseOptions& options_;
-  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
   std::vector<OpenElement> open_;
-  std::size_t block_size_ = 0;
-  std::exception_ptr failure_;
+  const std::size_t block_size_;
 };
 
 Document::Document(std::string_view bytes, const ParseOptions& options) {
-  // An editor that saves as UTF-16, or back, leaves the declaration as it was. So the bytes decide.
-  const DetectedEncoding encoding = detect_encoding(bytes);
-  std::string converted;
-  if (encoding.name == "UTF-8") {
-    bytes.remove_prefix(encoding.mark_size);
-  } else {
-    bytes = converted = decode_saved_text(std::string(bytes));
-  }
-  const std::string_view declaration = bytes.substr(0, std::min<std::size_t>(bytes.find("?>"), 100));
-  const bool is_decided = encoding.mark_size != 0 || !converted.empty() ||
-                          lower_case(declaration).find("utf-16") != std::string::npos;
-  Builder(*this, options, is_decided ? "UTF-8" : nullptr).parse(bytes);
+  Builder(*this, options, bytes.size()).feed(bytes, /*is_last=*/true);
 }
 
 std::optional<std::string_view> Element::attribute(std::string_view wanted) const {
@@ -164,6 +83,15 @@ std::optional<std::string_view> Element::attribute(std::string_view wanted) cons
 }
 
 std::string escape(std::string_view text) {
+  std::string out;
+  append_escaped(out, text);
+  return out;
+}
+
+void append_escaped(std::string& out, std::string_view text) {
+  bool is_plain = true;
+  for (const char c : text) is_plain &= c >= ' ' && c <= '~' && c != '&' && c != '<' && c != '>' && c != '"';
+  if (is_plain) return append(out, text);
   std::string repaired;
   if (!is_ascii(text)) {
     std::u32string code_points = from_utf8(text);
@@ -171,8 +99,6 @@ std::string escape(std::string_view text) {
         code_points, [](char32_t c) { return c == 0xFFFE || c == 0xFFFF; }, replacement_character);
     text = repaired = to_utf8(code_points);
   }
-  std::string out;
-  out.reserve(text.size());
   for (const char c : text) {
     switch (c) {
       case '&':
@@ -200,7 +126,6 @@ std::string escape(std::string_view text) {
         }
     }
   }
-  return out;
 }
 
 }  // namespace idngate::xml

@@ -31,12 +31,13 @@ struct ParseOptions {
   /// Sees each grandchild of the root when it ends. An element that it takes is dropped from the tree,
   /// so that a large document needs little memory.
   std::function<bool(const Element& parent, const Element& element)> take;
+
+  bool counts_lines = false;  ///< It takes a second pass over the text.
 };
 
 class Document {
  public:
-  /// Reads UTF-8, UTF-16 and a declared single-byte code page. Throws InputError if the XML is malformed,
-  /// too deep or has a DOCTYPE, so no entity is ever expanded or fetched.
+  /// Reads and throws as Parser does.
   Document(std::string_view bytes, const ParseOptions& options);
   Document(const Document&) = delete;
   Document& operator=(const Document&) = delete;
@@ -52,5 +53,6 @@ class Document {
 
 /// For content and attribute values. Characters that XML cannot carry become U+FFFD.
 std::string escape(std::string_view text);
+void append_escaped(std::string& out, std::string_view text);
 
 }  // namespace idngate::xml

@@ -33,7 +33,7 @@ bool is_allocatable(const Verdict& verdict, const HeldName& input, const Zone& z
 
 std::optional<HeldName> find_bundle(Verdict& verdict, const Holder& holder, const Holdings& holdings,
                                     Repertoire repertoire) {
-  verdict.collisions_checked = true;
+  verdict.collisions_checked = holdings.is_of_a_store();
   if (const std::optional<HeldName> same = holdings.find(verdict.zone->name, verdict.a_label())) {
     verdict.reasons.push_back({ReasonCode::name_taken, "The name is registered already"});
     if (same->role == Role::activated) verdict.reasons.push_back(variant_taken());
@@ -92,6 +92,11 @@ std::optional<HeldName> admit(Verdict& verdict, const Holder& holder, const Hold
   if (verdict.allowed()) return find_bundle(verdict, holder, holdings, Repertoire::binds);
   if (!depends_on_holdings(verdict, holder)) return std::nullopt;
   return admit_outside_repertoires(verdict, holder, holdings);
+}
+
+void finish_check(Verdict& verdict, const Holder& holder, const Holdings& holdings) {
+  if (depends_on_holdings(verdict, holder) && !admit(verdict, holder, holdings) && verdict.allowed())
+    check_bundle_size(verdict);
 }
 
 }  // namespace idngate::bundle

@@ -13,4 +13,7 @@ bool depends_on_holdings(const Verdict& verdict, const Holder& holder);
 /// join. Without one, an allowed name begins a bundle.
 std::optional<HeldName> admit(Verdict& verdict, const Holder& holder, const Holdings& holdings);
 
+/// The whole `bundles` stage of a check, which in a zone without variants is nothing.
+void finish_check(Verdict& verdict, const Holder& holder, const Holdings& holdings);
+
 }  // namespace idngate::bundle

@@ -21,6 +21,7 @@ class Draft final : public Holdings {
   const Changes& changes() const& { return changes_; }
   Changes changes() && { return std::move(changes_); }
 
+  bool is_of_a_store() const override { return base_.is_of_a_store(); }
   Position position() const override { return start_ + std::ssize(changes_); }
   std::optional<HeldName> find(std::string_view zone, std::string_view label) const override;
   void collect_by_key(std::uint64_t set_key, std::vector<HeldName>& found) const override;

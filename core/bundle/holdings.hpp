@@ -13,6 +13,9 @@ class Holdings {
 
   const PolicySet& policies() const { return policies_; }
 
+  /// False where nobody knows which names are held.
+  virtual bool is_of_a_store() const { return false; }
+
   virtual Position position() const { return 0; }
   virtual std::optional<HeldName> find(std::string_view /*zone*/, std::string_view /*label*/) const {
     return {};

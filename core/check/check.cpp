@@ -9,8 +9,9 @@ namespace {
 
 void check_tag(const CheckRequest& request, Verdict& verdict) {
   const Policy& policy = verdict.policy();
-  const bool has_tag = !request.tag.empty() && policy.tag != TagRule::ignored;
   const bool is_plain = !verdict.name.view().starts_with(ace_prefix);
+  const bool has_tag =
+      !request.tag.empty() && policy.tag != TagRule::ignored && !(is_plain && request.tag_is_for_idns);
   if (has_tag) verdict.table = policy.tables->find(request.tag);
 
   if (has_tag && verdict.table == nullptr && !policy.tables->all().empty()) {

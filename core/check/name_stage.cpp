@@ -150,7 +150,9 @@ void check_name(const PolicySet& policies, const CheckRequest& request, Verdict&
     verdict.name.clear();
     check_any_name(policies, request, verdict);
   }
-  if (request.unicode_name && verdict.reasons.empty()) check_unicode_name(*request.unicode_name, verdict);
+  for (const std::string& spelling : request.spellings) {
+    if (verdict.reasons.empty()) check_unicode_name(spelling, verdict);
+  }
 }
 
 }  // namespace idngate

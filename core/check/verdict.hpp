@@ -13,8 +13,11 @@ struct CheckRequest {
   /// For callers that cannot give a tag: try every table, even where the zone requires one.
   bool any_table = false;
 
-  /// The Unicode form that the caller says the name has.
-  std::optional<std::string_view> unicode_name;
+  /// For a tag that was given to many names at once: plain labels are checked without it.
+  bool tag_is_for_idns = false;
+
+  /// Other spellings that the caller says the name has.
+  std::span<const std::string> spellings;
 };
 
 /// It points into the policy set that gave it. An allowed name's verdict takes no heap memory.

@@ -7,6 +7,8 @@
 namespace idngate {
 namespace {
 
+bool is_dialect_file(const std::string& path) { return lower_case(path).ends_with(dialect_file_suffix); }
+
 class Loader {
  public:
   Loader(const std::string& directory, const Compiled& earlier)
@@ -15,16 +17,20 @@ class Loader {
   LoadResult load() {
     FileReport(result_.diagnostics, directory_).attempt([this] {
       result_.zone_files = list_zone_files(directory_);
-      if (result_.zone_files.empty()) throw InputError(0, "the policy directory has no zone files (*.json)");
+      if (std::ranges::all_of(result_.zone_files, is_dialect_file))
+        throw InputError(0, "the policy directory has no zone files (*.json)");
     });
     for (const std::string& path : result_.zone_files) {
       FileReport report(result_.diagnostics, path);
-      report.attempt([&] { load_zone_file(path, report); });
+      report.attempt([&] {
+        is_dialect_file(path) ? read_dialects(cache_.read(path), dialects_, report)
+                              : load_zone_file(path, report);
+      });
     }
     const auto policies = join_sets(drafts_, earlier_, cache_.compiled(), result_.diagnostics);
     result_.files = cache_.digests();
     result_.compiled = cache_.compiled();
-    result_.sound_part = std::make_shared<PolicySet>(policies, cache_.revision());
+    result_.sound_part = std::make_shared<PolicySet>(policies, std::move(dialects_), cache_.revision());
     if (result_.diagnostics.error_count() == 0) result_.policies = result_.sound_part;
     return std::move(result_);
   }
@@ -58,6 +64,7 @@ class Loader {
   LoadResult result_;
   TableCache cache_;
   std::vector<PolicyDraft> drafts_;
+  Dialects dialects_;
   std::unordered_map<std::string, std::string> file_of_zone_;
 };
 

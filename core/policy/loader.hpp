@@ -11,8 +11,8 @@ struct [[nodiscard]] LoadResult {
   std::shared_ptr<const PolicySet> policies;    ///< Null if there is any error: a load is all or nothing.
   std::shared_ptr<const PolicySet> sound_part;  ///< The zones without errors, for lint to look at further.
   Diagnostics diagnostics;
-  std::vector<std::string> zone_files;
-  FileDigests files;  ///< Every file that the load read or tried to.
+  std::vector<std::string> zone_files;  ///< And the files of dialects.
+  FileDigests files;                    ///< Every file that the load read or tried to.
   Compiled compiled;
 };
 

@@ -38,8 +38,9 @@ const ZoneTable* TableList::find(std::string_view tag) const {
   return nullptr;
 }
 
-PolicySet::PolicySet(const std::vector<std::shared_ptr<const Policy>>& policies, std::string revision)
-    : revision_(std::move(revision)) {
+PolicySet::PolicySet(const std::vector<std::shared_ptr<const Policy>>& policies, Dialects dialects,
+                     std::string revision)
+    : dialects_(std::move(dialects)), revision_(std::move(revision)) {
   for (const auto& policy : policies) {
     for (const std::string& name : policy->zones)
       zones_.push_back(

@@ -7,6 +7,7 @@
 #include "core/base/reason.hpp"
 #include "core/collision/label_index.hpp"
 #include "core/collision/relation.hpp"
+#include "core/policy/dialects.hpp"
 
 namespace idngate {
 
@@ -123,11 +124,15 @@ struct Zone {
 class PolicySet {
  public:
   PolicySet() = default;
-  PolicySet(const std::vector<std::shared_ptr<const Policy>>& policies, std::string revision);
+  PolicySet(const std::vector<std::shared_ptr<const Policy>>& policies, Dialects dialects,
+            std::string revision);
   PolicySet(const PolicySet&) = delete;
   PolicySet& operator=(const PolicySet&) = delete;
 
   const std::string& revision() const { return revision_; }
+
+  /// The operator's own.
+  const Dialects& dialects() const { return dialects_; }
 
   /// Sorted by name.
   const std::vector<Zone>& zones() const { return zones_; }
@@ -143,6 +148,7 @@ class PolicySet {
  private:
   std::vector<Zone> zones_;
   std::unordered_map<std::string_view, const Zone*> by_name_;
+  Dialects dialects_;
   std::string revision_;
 };
 

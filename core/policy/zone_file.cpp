@@ -1,105 +1,28 @@
 #include "core/policy/zone_file.hpp"
 
-#include <functional>
 #include <set>
 
-#include "core/base/encoding.hpp"
 #include "core/idna/mapping.hpp"
-#include "core/policy/json_tree.hpp"
+#include "core/policy/strict_json.hpp"
 
 namespace idngate {
 namespace {
 
-using Kind = JsonValue::Kind;
-using Value = const JsonValue&;
+using namespace strict_json;
 
 // An activated variant is a row in the store and a name in the DNS.
 constexpr std::size_t most_activated = 10'000;
 
-[[noreturn]] void fail(Value value, std::string_view complaint) {
-  throw InputError(value.line, concat(value.key.empty() ? "the file" : quote(value.key), ' ', complaint));
-}
-
-const std::string& text_of(Value value) {
-  if (value.kind != Kind::string || value.text.empty()) fail(value, "must be a string that is not empty");
-  if (contains(value.text, '\0')) fail(value, "must not hold a zero byte");
-  return value.text;
-}
-
-const std::string& word_of(Value value) {
-  if (std::ranges::any_of(text_of(value), is_space))
-    fail(value, concat("holds ", quote(value.text), ", which is not one word"));
-  return value.text;
-}
-
-bool boolean_of(Value value) {
-  if (value.kind != Kind::boolean) fail(value, "must be true or false");
-  return value.number != 0;
-}
-
-std::size_t number_of(Value value, std::size_t least, std::size_t most) {
-  if (value.kind != Kind::whole_number || value.number < least || value.number > most) {
-    fail(value, concat("must be a whole number from ", least, " to ", most));
-  }
-  return value.number;
-}
-
-Day date_of(Value value) {
-  const auto day = parse_date(value.text);
-  if (!day) fail(value, "must be a date like \"2003-09-11\"");
-  return *day;
-}
-
-template <class Enum, std::size_t Count>
-Enum choice_of(Value value, const std::array<std::string_view, Count>& words) {
-  const auto found = std::ranges::find(words, lower_case(value.text));
-  if (found == words.end()) fail(value, concat("must be one of \"", join(words, "\", \""), '"'));
-  return static_cast<Enum>(found - words.begin());
-}
-
-class ZoneFileReader {
+class ZoneFileReader : Reader {
  public:
-  explicit ZoneFileReader(FileReport& report) : report_(report) {}
+  explicit ZoneFileReader(FileReport& report) : Reader(report) {}
 
   ZoneFile read(std::string_view bytes) {
-    report_.attempt([&] { read_root(parse_json_tree(decode_saved_text(std::string(bytes)))); });
+    read_file(bytes, [this](Value root) { read_root(root); });
     return std::move(file_);
   }
 
  private:
-  using Reader = std::function<void(Value)>;
-  struct Key {
-    std::string_view name;
-    Reader read;
-    bool is_required = false;
-  };
-
-  void each_item(Value array, const Reader& read) {
-    if (array.kind != Kind::array) fail(array, "must be a list in [ ]");
-    for (Value item : array.items) report_.attempt([&] { read(item); });
-  }
-
-  /// Reads in the order of `keys`, so a reader can rely on those before it.
-  void each_key(Value object, std::initializer_list<Key> keys) {
-    if (object.kind != Kind::object) fail(object, "must be an object in { }");
-    for (Value member : object.items) {
-      if (std::ranges::find(keys, member.key, &Key::name) != keys.end()) continue;
-      std::vector<std::string_view> names;
-      for (const Key& key : keys) names.push_back(key.name);
-      report_.error(member.line,
-                    concat("unknown key ", quote(member.key), "; the keys here are ", join(names, ", ")));
-    }
-    for (const Key& key : keys) {
-      std::size_t count = 0;
-      for (Value member : object.items) {
-        if (member.key != key.name) continue;
-        report_.attempt([&] { return ++count == 1 ? key.read(member) : fail(member, "is given twice"); });
-      }
-      if (count == 0 && key.is_required)
-        report_.error(object.line, concat("the key ", quote(key.name), " is missing"));
-    }
-  }
-
   void read_root(Value root) {
     each_key(
         root,
@@ -179,7 +102,7 @@ class ZoneFileReader {
   void read_includes(Value list, std::vector<FileReference>& includes) {
     each_item(list, [&](Value item) {
       FileReference part{.line = item.line};
-      if (item.kind == Kind::object) {
+      if (item.kind == JsonValue::Kind::object) {
         each_key(item, {{"file", [&](Value v) { part.path = text_of(v); }, true},
                         {"effective", [&](Value v) { part.effective = date_of(v); }}});
       } else {
@@ -251,7 +174,6 @@ class ZoneFileReader {
     settings_.examples.push_back(std::move(example));
   }
 
-  FileReport& report_;
   ZoneFile file_;
   Settings& settings_ = file_.settings;
   std::set<std::string> tags_;

@@ -62,6 +62,19 @@ Facts facts_of(const Policy& policy) {
   return facts;
 }
 
+Facts facts_of(const Dialects& dialects) {
+  Facts facts;
+  for (const auto& [space, dialect] : dialects) {
+    if (dialect.is_ignored) facts[space] = "ignored";
+    for (const Dialect::Field& field : dialect.fields) {
+      facts[concat(space, field.is_at_any_depth ? " */" : " ", join(field.path, "/"),
+                   field.attribute.empty() ? "" : "/@", field.attribute)] =
+          word_for(field.meaning, meaning_words);
+    }
+  }
+  return facts;
+}
+
 Facts facts_of(const ZoneTable& offered) {
   const table::Definition& table = offered.table->definition();
   Facts facts;
@@ -148,6 +161,7 @@ std::vector<Change> diff(const PolicySet& before, const PolicySet& after) {
     if (before.find(zone.name) == nullptr)
       changes.push_back({Change::Kind::added, concat("zone ", zone.name), "the whole zone"});
   }
+  compare(facts_of(before.dialects()), facts_of(after.dialects()), "EPP dialects", changes);
   return changes;
 }
 

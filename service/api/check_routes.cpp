@@ -1,10 +1,8 @@
-#include "core/base/unicode.hpp"
 #include "core/bundle/admission.hpp"
 #include "core/check/check.hpp"
 #include "service/api/call.hpp"
 #include "service/api/routes.hpp"
 #include "service/base/json.hpp"
-#include "service/epp/answer.hpp"
 #include "service/render/verdict.hpp"
 
 namespace idngate::api {
@@ -104,36 +102,6 @@ Task explain_name(Call& call) {
       render::explanation(out, verdict);
     });
   });
-}
-
-Task check_epp_frame(Call& call) {
-  const Arguments arguments = read_query(call.request.query(), {Field::registrar});
-  const bool wants_json = lower_case(call.request.accept).find("application/json") != std::string::npos &&
-                          lower_case(call.request.accept).find("xml") == std::string::npos;
-  epp::Command command;
-  std::vector<Verdict> verdicts;
-  if (call.services.ledger != nullptr) co_await call.ledger().current(call.loop, call.request.arrived);
-  co_await call.compute([&] {
-    command = epp::read_frame(call.request.body);
-    const bundle::Holder holder{std::string(arguments.items[0][Field::registrar]), command.registrant};
-    verdicts = epp::decide(call.policies(), command, today(), [&](std::span<Verdict> begun) {
-                 for (Verdict& verdict : begun) {
-                   const bool joins = call.services.ledger != nullptr &&
-                                      bundle::depends_on_holdings(verdict, holder) &&
-                                      bundle::admit(verdict, holder, call.held());
-                   if (!joins && verdict.allowed()) check_bundle_size(verdict);
-                 }
-                 return true;
-               }).value();
-  });
-  if (command.fault && wants_json)
-    throw http::Problem(400, concat("EPP ", command.fault->code, ": ", command.fault->cause));
-  call.record(verdicts);
-  if (wants_json)
-    co_return call.reply(
-        [&](json::Writer& out) { render::results(out, verdicts, call.policies().revision()); });
-  call.response.content_type = "application/epp+xml";
-  epp::append_response(call.response.body, command, verdicts);
 }
 
 }  // namespace idngate::api

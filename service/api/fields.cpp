@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/json_tree.hpp"
 #include "core/base/text.hpp"
-#include "core/policy/json_tree.hpp"
 #include "service/http/message.hpp"
 
 namespace idngate::api {

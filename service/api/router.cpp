@@ -10,7 +10,7 @@ constexpr auto all_routes = std::to_array<Route>({
     {"POST", "/v1/check", Access::api, check_one},
     {"GET", "/v1/check", Access::api, check_one},
     {"POST", "/v1/check/batch", Access::api, check_batch},
-    {"POST", "/v1/epp", Access::api, check_epp_frame},
+    {"POST", "/v1/epp", Access::api, answer_frame},
     {"POST", "/v1/variants", Access::api, list_variants},
     {"POST", "/v1/compare", Access::api, compare_names},
     {"POST", "/v1/explain", Access::api, explain_name},

@@ -31,7 +31,9 @@ Task check_batch(Call& call);
 Task list_variants(Call& call);
 Task compare_names(Call& call);
 Task explain_name(Call& call);
-Task check_epp_frame(Call& call);
+
+// epp_route.cpp
+Task answer_frame(Call& call);
 
 // bundle_routes.cpp
 Task claim_name(Call& call);

@@ -4,7 +4,8 @@
 #include "service/cli/inputs.hpp"
 #include "service/cli/terminal.hpp"
 #include "service/cli/verdict_text.hpp"
-#include "service/epp/answer.hpp"
+#include "service/epp/frame.hpp"
+#include "service/epp/response.hpp"
 #include "service/http/message.hpp"
 #include "service/render/verdict.hpp"
 
@@ -30,25 +31,19 @@ int check_frame(const CheckOptions& options) {
     throw std::runtime_error(concat(file.name(), " is larger than 1 MiB"));
 
   const auto policies = load_or_fail(options.policies);
-  const epp::Command command = epp::read_frame(frame);
-  const auto without_store = [](std::span<Verdict> begun) {
-    for (Verdict& verdict : begun) {
-      if (verdict.allowed()) check_bundle_size(verdict);
-    }
-    return true;
-  };
-  const std::vector<Verdict> verdicts =
-      epp::decide(*policies, command, day_or_fail(options.at), without_store).value();
+  const epp::Command command = epp::read_frame(frame, policies->dialects());
+  const epp::Outcome outcome =
+      run_flow(command, {.at = day_or_fail(options.at)}, bundle::Holdings(*policies));
   if (options.json) {
-    for (const Verdict& verdict : verdicts) print_json(verdict, *policies);
+    for (const Verdict& verdict : outcome.verdicts) print_json(verdict, *policies);
   } else {
     std::string response;
-    epp::append_response(response, command, verdicts);
+    epp::append_response(response, command, outcome);
     print(response);
   }
-  if (command.fault)
-    throw std::runtime_error(concat(file.name(), ": EPP ", command.fault->code, ": ", command.fault->cause));
-  return std::ranges::all_of(verdicts, &Verdict::allowed) ? exit_clean : exit_found;
+  if (outcome.fault)
+    throw std::runtime_error(concat(file.name(), ": EPP ", outcome.fault->code, ": ", outcome.fault->cause));
+  return std::ranges::all_of(outcome.verdicts, &Verdict::allowed) ? exit_clean : exit_found;
 }
 
 /// Checks each name, and has `show` print its verdict.

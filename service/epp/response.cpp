@@ -1,9 +1,10 @@
+#include "service/epp/response.hpp"
+
 #include <atomic>
 #include <random>
 
 #include "core/base/digest.hpp"
 #include "core/base/xml.hpp"
-#include "service/epp/answer.hpp"
 
 namespace idngate::epp {
 namespace {
@@ -21,6 +22,14 @@ std::string_view text_of_result(int code) {
       return "Parameter value syntax error";
     case 2101:
       return "Unimplemented command";
+    case 2103:
+      return "Unimplemented extension";
+    case 2201:
+      return "Authorization error";
+    case 2303:
+      return "Object does not exist";
+    case 2400:
+      return "Command failed";
     case 2302:
       return "Object exists";
     default:
@@ -39,10 +48,12 @@ void append_server_transaction(std::string& out) {
 }
 
 void append_check_data(std::string& out, const Command& command, std::span<const Verdict> verdicts) {
-  append(out, "<resData><domain:chkData xmlns:domain=\"", command.spaces.domain, "\">");
+  append(out, "<resData><domain:chkData xmlns:domain=\"", xml::escape(command.domain_namespace), "\">");
   for (std::size_t i = 0; i < verdicts.size(); ++i) {
-    append(out, "<domain:cd><domain:name avail=\"", verdicts[i].allowed() ? '1' : '0', "\">",
-           xml::escape(command.names[i]), "</domain:name>");
+    out += verdicts[i].allowed() ? "<domain:cd><domain:name avail=\"1\">"
+                                 : "<domain:cd><domain:name avail=\"0\">";
+    xml::append_escaped(out, command.names[i]);
+    out += "</domain:name>";
     if (!verdicts[i].allowed())
       append(out, "<domain:reason>", kind_of(verdicts[i].reasons[0].code).epp_reason, "</domain:reason>");
     out += "</domain:cd>";
@@ -50,27 +61,37 @@ void append_check_data(std::string& out, const Command& command, std::span<const
   out += "</domain:chkData></resData>";
 }
 
-}  // namespace
-
-void append_response(std::string& out, const Command& command, std::span<const Verdict> verdicts) {
-  int code = 1000;
-  if (command.is_create && !verdicts.empty()) code = verdicts[0].epp_code();
-  if (command.fault) code = command.fault->code;
-  append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<epp xmlns=\"", command.spaces.epp,
-         "\"><response><result code=\"", code, "\"><msg>", text_of_result(code), "</msg>");
-  if (command.fault) {
-    append(out, "<extValue><value><undef/></value><reason>", xml::escape(command.fault->cause),
-           "</reason></extValue>");
-  } else if (code != 1000) {
-    // The name comes back once for each reason, so an absurdly long one is cut.
-    const std::string name = xml::escape(std::string_view(command.names[0]).substr(0, 1024));
-    for (const Reason& reason : verdicts[0].reasons) {
-      append(out, "<extValue><value><domain:name xmlns:domain=\"", command.spaces.domain, "\">", name,
-             "</domain:name></value><reason>", xml::escape(reason.message), "</reason></extValue>");
+void append_reasons(std::string& out, const Command& command, std::span<const Verdict> verdicts) {
+  // Each reason repeats the name and its namespace, so both their number and an absurdly long name are cut.
+  constexpr std::size_t most_reasons = 200;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    const std::string_view name = i == 0 ? command.names[0] : command.related[i - 1].name;
+    for (const Reason& reason : verdicts[i].reasons) {
+      if (++count > most_reasons) return;
+      xml::append_escaped(out += "<extValue><value><domain:name xmlns:domain=\"", command.domain_namespace);
+      xml::append_escaped(out += "\">", name.substr(0, 1024));
+      xml::append_escaped(out += "</domain:name></value><reason>", reason.message);
+      out += "</reason></extValue>";
     }
   }
+}
+
+}  // namespace
+
+void append_response(std::string& out, const Command& command, const Outcome& outcome) {
+  const int code = outcome.code(command.verb);
+  xml::append_escaped(out += "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<epp xmlns=\"",
+                      command.epp_namespace);
+  append(out, "\"><response><result code=\"", code, "\"><msg>", text_of_result(code), "</msg>");
+  if (outcome.fault) {
+    append(out, "<extValue><value><undef/></value><reason>", xml::escape(outcome.fault->cause),
+           "</reason></extValue>");
+  } else if (code != 1000) {
+    append_reasons(out, command, outcome.verdicts);
+  }
   out += "</result>";
-  if (!command.fault && !command.is_create) append_check_data(out, command, verdicts);
+  if (!outcome.fault && command.verb == Verb::check) append_check_data(out, command, outcome.verdicts);
   out += "<trID>";
   if (!command.client_transaction.empty())
     append(out, "<clTRID>", xml::escape(command.client_transaction), "</clTRID>");

@@ -7,10 +7,7 @@ namespace idngate::portfolio {
 Verdict check_record(const PolicySet& policies, const Record& record, const CheckOptions& options) {
   CheckRequest request{record.name, record.tag.empty() ? options.tag : record.tag, options.at,
                        !options.strict, options.any_table};
-  Verdict verdict = check_before_bundles(policies, request);
-  // --tag is meant for the IDNs of a file, and must not turn its plain names into refusals.
-  if (!record.tag.empty() || !verdict.has(ReasonCode::not_idn)) return verdict;
-  request.tag = {};
+  request.tag_is_for_idns = record.tag.empty();
   return check_before_bundles(policies, request);
 }
 

@@ -14,7 +14,8 @@
 #include "core/table/read/read.hpp"
 #include "core/table/write_lgr.hpp"
 #include "service/api/fields.hpp"
-#include "service/epp/answer.hpp"
+#include "service/epp/frame.hpp"
+#include "service/epp/response.hpp"
 #include "service/http/request_reader.hpp"
 #include "service/portfolio/reader.hpp"
 #include "service/render/verdict.hpp"
@@ -119,12 +120,33 @@ void requests(std::string_view bytes) {
     read_fields(reader.request().query(), reader.request().body);
 }
 
-void epp_frames(std::string_view bytes) {
-  const epp::Command command = epp::read_frame(bytes);
-  std::string response;
-  append_response(response, command,
-                  decide(shipped(), command, some_day, [](std::span<Verdict>) { return true; }).value());
-  require(xml::Document(response, {}).root().name == "epp", "a response is XML");
+void answer_frame(std::string_view bytes, const Dialects& own) {
+  const epp::Command command = epp::read_frame(bytes, own);
+  for (const bool claims : {false, true}) {
+    const epp::Outcome outcome =
+        run_flow(command, {"r1", some_day, false, claims}, bundle::Holdings(shipped()));
+    std::string response;
+    append_response(response, command, outcome);
+    require(xml::Document(response, {}).root().name == "epp", "a response is XML");
+    if (outcome.code(command.verb) != 1000) {
+      require(outcome.changes.empty(), "a refused frame claims nothing");
+    } else if (command.verb != epp::Verb::update) {
+      require(outcome.verdicts.size() == command.names.size() + command.related.size(),
+              "1000 means that every name has a verdict");
+    }
+  }
+}
+
+void epp_frames(std::string_view bytes) { answer_frame(bytes, {}); }
+
+/// A file of dialects, a form feed, and a frame.
+void dialects(std::string_view bytes) {
+  const std::size_t end = std::min(bytes.size(), bytes.find('\f'));
+  Diagnostics diagnostics;
+  FileReport report(diagnostics, "dialects");
+  Dialects own;
+  read_dialects(bytes.substr(0, end), own, report);
+  if (!report.failed()) answer_frame(bytes.substr(std::min(bytes.size(), end + 1)), own);
 }
 
 void portfolios(std::string_view bytes) {
@@ -146,6 +168,7 @@ constexpr auto all_targets = std::to_array<Target>({{"names", names},
                                                     {"zone_files", zone_files},
                                                     {"requests", requests},
                                                     {"epp_frames", epp_frames},
+                                                    {"dialects", dialects},
                                                     {"portfolios", portfolios}});
 
 }  // namespace

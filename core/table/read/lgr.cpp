@@ -26,7 +26,7 @@ class DocumentReader {
       return parent.name == "data";
     };
     report_.attempt([&] {
-      const xml::Document document(bytes, {max_xml_depth, take_entry});
+      const xml::Document document(bytes, {max_xml_depth, take_entry, /*counts_lines=*/true});
       read_sections(document.root());
       rules_.report_undefined_rules();
       report_repeated_entries();

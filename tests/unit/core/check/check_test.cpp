@@ -79,9 +79,12 @@ TEST_CASE("a typed name gets a suggestion, and with convert a verdict") {
 }
 
 TEST_CASE("the Unicode name must match") {
-  CHECK(check(open_zones(), {.name = "xn--tda.new", .unicode_name = "Ü.new"}).allowed());
-  CHECK(faults_of(check(open_zones(), {.name = "xn--tda.new", .unicode_name = "ö.new"}).reasons) ==
-        "uname_mismatch");
+  const auto spelt = [](const std::vector<std::string>& spellings) {
+    return check(open_zones(), {.name = "xn--tda.new", .spellings = spellings});
+  };
+  CHECK(spelt({"Ü.new"}).allowed());
+  CHECK(faults_of(spelt({"ö.new"}).reasons) == "uname_mismatch");
+  CHECK(faults_of(spelt({"ü.new", "ö.new"}).reasons) == "uname_mismatch");
 }
 
 TEST_CASE("the keys tag and ascii") {

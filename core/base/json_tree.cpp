@@ -1,4 +1,4 @@
-#include "core/policy/json_tree.hpp"
+#include "core/base/json_tree.hpp"
 
 #include <nlohmann/json.hpp>
 

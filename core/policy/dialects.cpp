@@ -1,0 +1,74 @@
+#include "core/policy/dialects.hpp"
+
+#include "core/policy/strict_json.hpp"
+
+namespace idngate {
+namespace {
+
+using namespace strict_json;
+
+bool is_local_name(std::string_view name) {
+  return !name.empty() && std::ranges::all_of(name, [](char c) {
+    return is_ldh(static_cast<unsigned char>(to_lower(c))) || c == '_' || c == '.' || (c & 0x80) != 0;
+  });
+}
+
+Dialect::Field read_field(Value member) {
+  Dialect::Field field{.meaning = choice_of<Dialect::Meaning>(member, meaning_words)};
+  const std::vector<std::string_view> steps = split(member.key, '/');
+  std::span<const std::string_view> path = steps;
+  field.is_at_any_depth = path.front() == "*";
+  if (field.is_at_any_depth) path = path.subspan(1);
+  if (!path.empty() && path.back().starts_with('@') && is_local_name(path.back().substr(1))) {
+    field.attribute = path.back().substr(1);
+    path = path.first(path.size() - 1);
+  }
+  if (path.empty() || !std::ranges::all_of(path, is_local_name))
+    fail(member,
+         R"(is not a path of names without prefixes, like "create/lang", "*/lang" or "create/name/@lang")");
+  field.path = {path.begin(), path.end()};
+  return field;
+}
+
+class DialectReader : Reader {
+ public:
+  DialectReader(Dialects& dialects, FileReport& report) : Reader(report), dialects_(dialects) {}
+
+  void read(std::string_view bytes) {
+    read_file(bytes, [this](Value root) {
+      each_key(root,
+               {{"dialects", [this](Value v) { each_item(v, [this](Value item) { read_dialect(item); }); }},
+                {"ignore", [this](Value v) { add(v, {.name = "ignored", .is_ignored = true}); }}});
+    });
+  }
+
+ private:
+  void read_dialect(Value object) {
+    Dialect dialect;
+    const auto read_fields = [&](Value fields) {
+      if (fields.kind != JsonValue::Kind::object || fields.items.empty())
+        fail(fields, R"(must be an object like {"create/lang": "tag"})");
+      for (Value member : fields.items) dialect.fields.push_back(read_field(member));
+    };
+    each_key(object, {{"name", [&](Value v) { dialect.name = text_of(v); }, true},
+                      {"fields", read_fields, true},
+                      {"namespaces", [&](Value v) { add(v, dialect); }, true}});
+  }
+
+  void add(Value namespaces, const Dialect& dialect) {
+    each_item(namespaces, [&](Value item) {
+      if (!dialects_.try_emplace(word_of(item), dialect).second)
+        fail(item, concat("names ", quote(item.text), " a second time"));
+    });
+  }
+
+  Dialects& dialects_;
+};
+
+}  // namespace
+
+void read_dialects(std::string_view bytes, Dialects& dialects, FileReport& report) {
+  DialectReader(dialects, report).read(bytes);
+}
+
+}  // namespace idngate

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace idngate::epp {
+
+/// Why a frame gets no verdict.
+struct Fault {
+  int code;
+  std::string cause;
+};
+
+/// Ends the reading of a frame.
+class FrameError : public std::runtime_error {
+ public:
+  FrameError(int result, const std::string& cause) : std::runtime_error(cause), code(result) {}
+  int code;
+};
+
+enum class Verb { check, create, update };
+
+constexpr std::size_t max_names = 1000;
+
+/// What idngate reads of a frame. The rest, authInfo included, is dropped with the document.
+struct Command {
+  struct Related {
+    std::string name;
+    std::string tag;
+  };
+
+  // A response uses the namespaces of its command.
+  std::string epp_namespace = "urn:ietf:params:xml:ns:epp-1.0";
+  std::string domain_namespace;
+
+  Verb verb = Verb::check;
+  std::vector<std::string> names;
+  std::string tag;
+  std::vector<std::string> spellings;  ///< What the extensions say that the name is.
+  std::vector<std::string> variants;
+  std::vector<std::string> removed_variants;
+  std::vector<Related> related;
+  std::string registrant;
+  std::string client_transaction;
+  std::optional<Fault> fault;
+};
+
+}  // namespace idngate::epp

@@ -1,0 +1,62 @@
+// domain:create. It is refused with:
+//
+//   the verdict's code   if the name or a related name is refused, or one of its spellings is another name
+//   2306                 if it asks for a variant that it cannot have
+//   2003                 if it claims, and has no registrant where the zone needs one
+//   2005                 if it claims, and its registrant is no valid id
+
+#include "core/bundle/admission.hpp"
+#include "core/bundle/claim.hpp"
+#include "core/check/check.hpp"
+#include "service/epp/flows.hpp"
+
+namespace idngate::epp {
+namespace {
+
+using namespace bundle;
+
+// No valid id has a space in front, so this is nobody who holds a name.
+constexpr std::string_view unnamed_registrant = " unnamed";
+
+std::optional<Fault> registrant_fault(const std::string& registrant, std::span<const Verdict> verdicts) {
+  if (!registrant.empty() && !is_valid_holder_id(registrant))
+    return Fault{2005, concat("The registrant must be ", holder_id_demand)};
+  const auto needs_registrant = [](const Verdict& verdict) {
+    return verdict.zone != nullptr && verdict.policy().holder == HolderRule::registrant;
+  };
+  if (registrant.empty() && std::ranges::any_of(verdicts, needs_registrant))
+    return Fault{2003, "A claim in this zone needs a domain:registrant"};
+  return std::nullopt;
+}
+
+}  // namespace
+
+Outcome create_flow(const Command& command, const Session& session, const Holdings& held) {
+  Outcome outcome;
+  Holder holder{session.registrar, command.registrant};
+  if (!session.claims && command.variants.empty() && command.related.empty()) {
+    outcome.verdicts.push_back(check_before_bundles(held.policies(), request_for_name(command, session)));
+    finish_check(outcome.verdicts[0], holder, held);
+    return outcome;
+  }
+
+  // The names of one frame have one holder, even where the frame does not say who.
+  if (!session.claims && holder.registrant.empty()) holder.registrant = unnamed_registrant;
+  Draft draft(held);
+  const auto plan = [&](const CheckRequest& name, std::span<const std::string> variants) {
+    ClaimPlan claim = plan_claim({name, holder, variants, /*may_repeat=*/session.claims}, draft);
+    for (Change& change : claim.changes) draft.add(std::move(change));
+    outcome.verdicts.push_back(std::move(claim.verdict));
+  };
+  plan(request_for_name(command, session), command.variants);
+  for (const Command::Related& related : command.related)
+    plan({related.name, related.tag, session.at, session.convert}, {});
+
+  if (!session.claims || outcome.code(command.verb) != 1000) return outcome;
+  if (std::optional<Fault> fault = registrant_fault(command.registrant, outcome.verdicts))
+    return {std::move(fault)};
+  outcome.changes = std::move(draft).changes();
+  return outcome;
+}
+
+}  // namespace idngate::epp
