@@ -2,6 +2,8 @@ find_package(ICU REQUIRED COMPONENTS uc i18n)
 find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
 find_package(OpenSSL REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(IDNGATE_READERS REQUIRED IMPORTED_TARGET GLOBAL gumbo libzip zlib)
 find_package(nlohmann_json REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -13,4 +15,5 @@ target_include_directories(idngate_core
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
   PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(idngate_core
-  PRIVATE ICU::uc ICU::i18n EXPAT::EXPAT fmt::fmt OpenSSL::Crypto $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PRIVATE ICU::uc ICU::i18n EXPAT::EXPAT fmt::fmt OpenSSL::Crypto PkgConfig::IDNGATE_READERS
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -8,7 +8,7 @@ set_property(SOURCE unit/support.cpp fuzz/targets.cpp PROPERTY COMPILE_DEFINITIO
   IDNGATE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_library(idngate_fuzz_targets STATIC fuzz/targets.cpp)
-target_link_libraries(idngate_fuzz_targets PUBLIC idngate_service nlohmann_json::nlohmann_json)
+target_link_libraries(idngate_fuzz_targets PUBLIC idngate_service nlohmann_json::nlohmann_json PkgConfig::IDNGATE_READERS)
 
 # Its main is libFuzzer's, so without the sanitizers it is only compiled.
 if(IDNGATE_SANITIZE MATCHES "fuzzer")

@@ -5,7 +5,8 @@
 
 namespace idngate {
 
-/// Reads labels, one a line, in either spelling. A line that is no valid label gets a warning.
+/// Reads labels, in either spelling, from the first column of any format. One that is no valid label gets a
+/// warning.
 void read_reserved_list(std::string_view bytes, const Settings& zone, collision::LabelIndex& labels,
                         FileReport& report);
 

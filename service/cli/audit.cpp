@@ -2,12 +2,12 @@
 #include <future>
 
 #include "core/base/unicode.hpp"
+#include "core/input/csv.hpp"
 #include "core/review/collisions.hpp"
 #include "service/base/json.hpp"
 #include "service/cli/inputs.hpp"
 #include "service/cli/terminal.hpp"
 #include "service/cli/verdict_text.hpp"
-#include "service/portfolio/csv.hpp"
 #include "service/render/verdict.hpp"
 
 namespace idngate::cli {
@@ -72,7 +72,7 @@ class Audit {
 
   /// This thread reads and writes. Parts are checked on the other cores, and taken back in order.
   void check_all() {
-    NamesFile file(options_.names, portfolio::Holders::ignored, {policies_.get()});
+    NamesFile file(options_.names, input::Holders::ignored, {policies_.get()});
     std::vector<Record> records = file.read();
     // The mark tells a spreadsheet that the file is UTF-8.
     if (options_.format == "csv") print("\uFEFFline,input,name,u_label,tag,allowed,epp,reasons,message\n");
@@ -122,7 +122,7 @@ class Audit {
       append(codes, codes.empty() ? "" : " ", kind_of(reason.code).name);
       append(messages, messages.empty() ? "" : ". ", reason.message);
     }
-    portfolio::append_row(
+    input::append_row(
         out,
         {concat(record.line), printable(record.name), verdict.name, printable(to_utf8(verdict.u_label)),
          verdict.tag(), verdict.allowed() ? "true" : "false", concat(verdict.epp_code()), codes, messages});
@@ -145,8 +145,7 @@ class Audit {
         out.key("collision").array(std::array{one, other});
       });
     } else {
-      portfolio::append_row(line,
-                            {"", "", one, "", "", "", "", "collision", concat("It collides with ", other)});
+      input::append_row(line, {"", "", one, "", "", "", "", "collision", concat("It collides with ", other)});
     }
     return line;
   }

@@ -53,7 +53,7 @@ int show_store(const BundlesOptions& options) {
 
 int import_bundles(const BundlesOptions& options) {
   const auto policies = load_or_fail(options.policies);
-  NamesFile file(options.names, portfolio::Holders::required, {policies.get()});
+  NamesFile file(options.names, input::Holders::required, {policies.get()});
   std::vector<portfolio::Record> records = file.read(ledger::Importer::batch_size);
   OfflineLedger ledger(options.store, options.dry_run ? Access::read_if_any : Access::write_or_create,
                        policies);
@@ -115,7 +115,9 @@ int reconcile_bundles(const BundlesOptions& options) {
     throw std::runtime_error(
         concat("--as-of must be a time like 2026-03-01T04:00:00Z, not ", quote(options.as_of)));
   const auto policies = load_or_fail(options.policies);
-  NamesFile file(options.names, portfolio::Holders::whole_list, {policies.get()});
+  NamesOptions list = options.names;
+  list.read.format.needs_all_names = true;
+  NamesFile file(list, input::Holders::optional, {policies.get()});
   std::vector<portfolio::Record> records = file.read();
   OfflineLedger ledger(options.store, options.apply ? Access::write : Access::read, policies);
 

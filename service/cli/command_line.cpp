@@ -134,14 +134,15 @@ void add_name_commands(App& root, Action& chosen) {
            "List only these, such as blocked, allocatable or activated");
 }
 
-void add_read_flags(App* app, portfolio::ReadOptions& options) {
-  add_text(app, "--encoding", options.encoding, "NAME",
+void add_read_flags(App* app, input::ReadOptions& options) {
+  add_text(app, "--encoding", options.format.encoding, "NAME",
            "The file's encoding, such as windows-1250, if it is not UTF-8 or UTF-16");
-  add_text(app, "--name-column", options.name_column, "HEADER|N",
+  add_text(app, "--name-column", options.columns.chosen[0], "HEADER|N",
            "The column with the names, if its header does not say so");
-  add_text(app, "--tag-column", options.tag_column, "HEADER|N",
-           "The column with the language tags, likewise");
-  add_text(app, "--zone", options.zone, "ZONE", "The zone of bare labels, and a zone file's first $ORIGIN");
+  add_text(app, "--tag-column", options.columns.chosen[1], "HEADER|N",
+           "The column with the language tags, likewise, or none");
+  add_text(app, "--zone", options.format.zone, "ZONE",
+           "The zone of bare labels, and a zone file's first $ORIGIN");
 }
 
 void add_any_table_flag(App* app, NamesOptions& options) {
@@ -161,16 +162,25 @@ void add_adopt_flag(App* app, BundlesOptions& options) {
 }
 
 void add_policy_commands(App& root, Action& chosen) {
+  const auto [starter, starting] =
+      add_command(root, "init", "Write a policy directory for a new zone", init_zone, chosen);
+  starter->get_option("--policies")->group("");
+  add_text(starter, "--zone", starting->zone, "ZONE", "The zone, in either spelling")->required();
+  add_text(starter, "--out", starting->out, "DIR", "Where to write. Nothing there is overwritten")
+      ->required();
+  starter->add_option("TABLE", starting->tables, "Table files in any format, each as FILE or TAG=FILE")
+      ->type_name("")
+      ->required();
+
   const auto [auditor, auditing] = add_command(root, "audit", "Check a whole file of names", audit, chosen);
   auditor
       ->add_option("FILE", auditing->names.file,
-                   "A list, CSV, TSV or a DNS zone file; - or none is standard input")
+                   "A list, CSV, JSON, workbook, deposit or zone file; - or none is standard input")
       ->type_name("");
   add_choice(auditor, "--format", auditing->format, {"text", "csv", "json"},
              "Text lists the refused names; csv and json have a line for every name");
   auditor->add_flag("--all", auditing->all, "In text, list the allowed names too");
-  auditor->add_flag("--collisions", auditing->collisions,
-                    "Also list the names that are variants of each other");
+  auditor->add_flag("--collisions", auditing->collisions, "Also list the names that collide");
   add_names_flags(auditor, auditing->names);
 
   const auto [differ, diffing] =
@@ -214,9 +224,9 @@ void add_bundle_commands(App& root, Action& chosen) {
                     "Names with their tags and holders; - or none is standard input")
         ->type_name("");
     add_read_flags(app, options.names.read);
-    add_text(app, "--registrar-column", options.names.read.registrar_column, "HEADER|N",
+    add_text(app, "--registrar-column", options.names.read.columns.chosen[2], "HEADER|N",
              "The column with the registrars");
-    add_text(app, "--registrant-column", options.names.read.registrant_column, "HEADER|N",
+    add_text(app, "--registrant-column", options.names.read.columns.chosen[3], "HEADER|N",
              "The column with the registrants");
     add_text(app, "--tag", options.names.tag, "TAG", "The language tag, for IDNs that come without one");
     add_any_table_flag(app, options.names);

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "service/portfolio/reader.hpp"
+#include "core/input/records.hpp"
 
 /// Each command with its options. A command returns its exit status, or throws for status 2.
 namespace idngate::cli {
@@ -59,7 +59,7 @@ int list_variants(const CheckOptions& options);
 /// A file of names, and how to check them.
 struct NamesOptions {
   std::string file;
-  portfolio::ReadOptions read;
+  input::ReadOptions read;
   std::string tag;
   std::string at;
   bool any_table = false;
@@ -81,6 +81,14 @@ struct DiffOptions {
   NamesOptions names;
 };
 int diff(const DiffOptions& options);
+
+struct InitOptions {
+  std::string policies;  ///< Not used: init writes a directory of its own.
+  std::string zone;
+  std::string out;
+  std::vector<std::string> tables;
+};
+int init_zone(const InitOptions& options);
 
 struct LintOptions {
   std::string policies;

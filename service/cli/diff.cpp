@@ -29,7 +29,7 @@ std::string change_of(const Verdict& before, const Verdict& after) {
 
 bool print_effects(const PolicySet& before, const PolicySet& after, const NamesOptions& options) {
   const portfolio::CheckOptions checking = check_options(options);
-  NamesFile file(options, portfolio::Holders::ignored, {&before, &after});
+  NamesFile file(options, input::Holders::ignored, {&before, &after});
   review::CollisionFinder collisions_before;
   review::CollisionFinder collisions_after;
   std::size_t names = 0;

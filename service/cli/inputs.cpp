@@ -47,19 +47,17 @@ InputFile::InputFile(const std::string& path) : name_("(standard input)") {
 
 std::istream& InputFile::stream() { return file_.is_open() ? file_ : std::cin; }
 
-NamesFile::NamesFile(const NamesOptions& options, portfolio::Holders holders,
-                     std::initializer_list<const PolicySet*> /*policies*/)
-    : file_(options.file), options_(options.read) {
-  options_.wants_holders = holders != portfolio::Holders::ignored;
+NamesFile::NamesFile(const NamesOptions& options, input::Holders holders,
+                     std::vector<const PolicySet*> policies)
+    : file_(options.file), options_(options.read), policies_(std::move(policies)) {
+  options_.columns.holders = holders;
+  options_.format.tell = [name = file_.name()](const std::string& note) { tell(concat(name, ": ", note)); };
 }
 
 std::vector<portfolio::Record> NamesFile::read(std::size_t count) {
   try {
-    const bool is_first = !reader_;
-    if (is_first) reader_.emplace(file_.stream(), options_);
-    std::vector<portfolio::Record> records = reader_->read(count);
-    if (is_first && records.empty()) throw InputError(0, "there are no names in it");
-    return records;
+    if (!reader_) reader_.emplace(file_.stream(), options_, policies_);
+    return reader_->read(count);
   } catch (const InputError& error) {
     throw std::runtime_error(to_string({Severity::error, file_.name(), error.line(), error.what()}));
   }

@@ -33,17 +33,16 @@ class InputFile {
 /// A portfolio whose errors name the file and line. One with no names is an error too.
 class NamesFile {
  public:
-  /// The policies' tags help to find the column that has them.
-  NamesFile(const NamesOptions& options, portfolio::Holders holders,
-            std::initializer_list<const PolicySet*> policies);
+  NamesFile(const NamesOptions& options, input::Holders holders, std::vector<const PolicySet*> policies);
 
   /// Up to `count` at a time, and none at the end.
   std::vector<portfolio::Record> read(std::size_t count = 2000);
 
  private:
   InputFile file_;
-  portfolio::ReadOptions options_;
-  std::optional<portfolio::Reader> reader_;
+  input::ReadOptions options_;
+  std::vector<const PolicySet*> policies_;
+  std::optional<portfolio::NamesReader> reader_;
 };
 
 portfolio::CheckOptions check_options(const NamesOptions& options);

@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "service/portfolio/csv.hpp"
+#include "core/input/csv.hpp"
 
 namespace idngate::ledger {
 
@@ -20,8 +20,8 @@ void export_names(const OfflineLedger& ledger, const std::function<void(std::str
   std::string line;
   const auto write_row = [&](const HeldName& name, const HeldName& input) {
     line.clear();
-    portfolio::append_row(line, {name.name(), name.tag, name.holder.registrar, name.holder.registrant,
-                                 input.name(), word_for(name.role, role_words)});
+    input::append_row(line, {name.name(), name.tag, name.holder.registrar, name.holder.registrant,
+                             input.name(), word_for(name.role, role_words)});
     write(line);
   };
   write("name,tag,registrar,registrant,bundle,role\n");

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/check/verdict.hpp"
-#include "service/portfolio/record.hpp"
+#include "service/portfolio/names_reader.hpp"
 
 namespace idngate::portfolio {
 

@@ -4,11 +4,13 @@
 
 #include <sstream>
 
+#include "core/base/unicode.hpp"
 #include "core/base/xml.hpp"
 #include "core/check/check.hpp"
 #include "core/check/load.hpp"
 #include "core/idna/protocol.hpp"
 #include "core/idna/punycode.hpp"
+#include "core/input/csv.hpp"
 #include "core/policy/reserved_list.hpp"
 #include "core/policy/zone_file.hpp"
 #include "core/table/read/read.hpp"
@@ -17,8 +19,9 @@
 #include "service/epp/frame.hpp"
 #include "service/epp/response.hpp"
 #include "service/http/request_reader.hpp"
-#include "service/portfolio/reader.hpp"
+#include "service/portfolio/names_reader.hpp"
 #include "service/render/verdict.hpp"
+#include "tests/fuzz/packing.hpp"
 
 namespace idngate::fuzz {
 namespace {
@@ -149,27 +152,75 @@ void dialects(std::string_view bytes) {
   if (!report.failed()) answer_frame(bytes.substr(std::min(bytes.size(), end + 1)), own);
 }
 
-void portfolios(std::string_view bytes) {
-  std::istringstream input{std::string(bytes)};
+/// The rows, or nothing if the file is refused.
+std::optional<std::vector<input::Record>> records_in(const std::string& bytes, input::Holders holders) {
+  std::istringstream stream(bytes);
   try {
-    for (const portfolio::Record& record :
-         portfolio::Reader(input, {.wants_holders = bytes.size() % 4 == 0}).read(100)) {
-      require(record.line > 0, "a record knows its line");
-    }
+    return portfolio::NamesReader(stream, {.columns = {.holders = holders}}, {&shipped()})
+        .read(bytes.size() + 1);
   } catch (const InputError& error) {
     require(*error.what() != '\0', "an error has a cause");
+    return std::nullopt;
   }
 }
 
-// The two kinds of table share a reader, and differ in their cases.
+std::string as_csv(const std::vector<input::Record>& records) {
+  std::string csv = "id,name,tag\n";
+  for (const input::Record& record : records)
+    input::append_row(csv, {"1", trim(record.name), trim(record.tag)});
+  return csv;
+}
+
+void portfolios(std::string_view bytes) {
+  const input::Holders holders = bytes.size() % 4 == 0 ? input::Holders::required : input::Holders::ignored;
+  const auto records = records_in(std::string(bytes), holders);
+  if (!records) return;
+  for (const input::Record& record : *records) {
+    require(record.line > 0, "a record knows its line");
+    for (const std::string* text : {&record.name, &record.tag, &record.registrar, &record.registrant})
+      require(is_utf8(*text), "a record is UTF-8");
+  }
+  if (!bytes.starts_with("\x1F\x8B")) {
+    const auto unpacked = records_in(test::gzip(bytes), holders);
+    require(unpacked && as_csv(*unpacked) == as_csv(*records), "a file reads the same in gzip");
+  }
+
+  // Only what a clean file can hold on one line is compared.
+  const auto is_clean = [](const input::Record& record) {
+    return printable(record.name + record.tag) == record.name + record.tag &&
+           !input::is_null(trim(record.tag));
+  };
+  if (!std::ranges::all_of(*records, is_clean)) return;
+  std::istringstream clean(concat("sep=,\n", as_csv(*records)));
+  input::ReadOptions by_header{.columns = {.chosen = {"name", "tag"}}};
+  require(as_csv(portfolio::NamesReader(clean, by_header, {}).read(records->size() + 1)) == as_csv(*records),
+          "what was read reads the same from a clean file");
+}
+
+/// The parts of a workbook, between form feeds. A checksum would stop the fuzzer, so they are packed here.
+void workbooks(std::string_view bytes) {
+  const std::array<std::string, 4> names = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/strings.xml",
+                                            "xl/sheet.xml"};
+  const std::vector<std::string_view> parts = split(bytes, '\f');
+  std::map<std::string, std::string> files;
+  for (std::size_t i = 0; i < std::min(parts.size(), names.size()); ++i) files[names.at(i)] = parts[i];
+  portfolios(test::zip(files));
+}
+
+// Formats that share a way in differ in their cases.
 constexpr auto all_targets = std::to_array<Target>({{"names", names},
                                                     {"text_tables", tables},
                                                     {"lgrs", tables},
+                                                    {"html_tables", tables},
                                                     {"zone_files", zone_files},
                                                     {"requests", requests},
                                                     {"epp_frames", epp_frames},
                                                     {"dialects", dialects},
-                                                    {"portfolios", portfolios}});
+                                                    {"portfolios", portfolios},
+                                                    {"printed_tables", portfolios},
+                                                    {"json_rows", portfolios},
+                                                    {"xml_rows", portfolios},
+                                                    {"workbooks", workbooks}});
 
 }  // namespace
 

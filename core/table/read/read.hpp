@@ -14,4 +14,13 @@ Definition read_lgr(std::string_view bytes, FileReport& report);
 /// One entry a line, RFC 4290 and RFC 3743, from text that is already decoded.
 Definition read_text_table(std::string_view text, FileReport& report);
 
+/// The same in a web page.
+Definition read_html_table(std::string_view text, FileReport& report);
+
+struct TextLine {
+  std::size_t number = 0;
+  std::string text;
+};
+Definition read_text_lines(const std::vector<TextLine>& lines, FileReport& report);
+
 }  // namespace idngate::table

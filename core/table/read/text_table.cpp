@@ -4,6 +4,7 @@
 #include "core/base/unicode.hpp"
 #include "core/idna/properties.hpp"
 #include "core/table/read/entries.hpp"
+#include "core/table/read/headings.hpp"
 #include "core/table/read/read.hpp"
 
 namespace idngate::table {
@@ -34,7 +35,7 @@ class Cursor {
   }
 
   char32_t code_point() {
-    take("U+");
+    if (!take("U+")) take("0x");
     const std::string_view digits = word(rest_);
     const char32_t value = parse_code_point(digits.empty() ? rest_ : digits, line_);
     rest_.remove_prefix(digits.size());
@@ -68,43 +69,59 @@ class Cursor {
 std::string_view without_comment(std::string_view line) { return trim(line.substr(0, line.find('#'))); }
 
 bool is_header(std::string_view line) {
-  return starts_ignoring_case(line, "Reference") || starts_ignoring_case(line, "Version");
+  return (starts_ignoring_case(line, "Reference") || starts_ignoring_case(line, "Version")) &&
+         lower_case(line).find("u+") == std::string::npos;
 }
 
 bool looks_like_entry(std::string_view line) {
   const std::string first_word = lower_case(split_words(line).front());
-  return Cursor(line, 0).at_code_point() || contains(first_word, '+') ||
-         std::ranges::count_if(first_word, is_digit) >= 2;
+  return !is_numbered_heading(line) && (Cursor(line, 0).at_code_point() || contains(first_word, '+') ||
+                                        std::ranges::count_if(first_word, is_digit) >= 2);
+}
+
+/// "ä U+00E4" without its first word.
+std::string_view without_leading_glyph(std::string_view line) {
+  const std::vector<std::string_view> words = split_words(line);
+  if (words.size() < 2) return line;
+  const std::u32string glyph = from_utf8(words[0]);
+  const bool is_glyph = glyph.size() == 1 && starts_ignoring_case(words[1], notation(glyph[0]));
+  return is_glyph ? trim(line.substr(words[0].size())) : line;
 }
 
 class TextReader {
  public:
-  TextReader(std::string_view text, FileReport& report) : lines_(split_lines(text)), report_(report) {
+  TextReader(const std::vector<TextLine>& lines, FileReport& report) : lines_(lines), report_(report) {
     is_rfc_4290_ = std::ranges::any_of(
-        lines_, [](std::string_view line) { return contains(without_comment(line), '|'); });
+        lines_, [](const TextLine& line) { return contains(without_comment(line.text), '|'); });
   }
 
   Definition read() {
-    bool in_preamble = true;
-    for (std::size_t number = 1; number <= lines_.size(); ++number) {
-      const std::string_view line = without_comment(lines_[number - 1]);
-      if (line.find_first_not_of(",;\t \x1A") == std::string_view::npos || is_header(line)) continue;
-      in_preamble = in_preamble && !looks_like_entry(line);
-      if (in_preamble) {
-        report_.warning(number, "this line is read as a heading; begin it with # to make it a comment");
-      } else {
-        report_.attempt([&] { read_entry(line, number); });
-      }
-    }
+    for (const TextLine& each : lines_)
+      report_.attempt([&] { read_line(without_leading_glyph(without_comment(each.text)), each.number); });
     merge_repeated_entries();
     add_actions();
     return std::move(definition_);
   }
 
  private:
-  void read_entry(std::string_view line, std::size_t number) {
-    if (!looks_like_entry(line))
+  void read_line(std::string_view line, std::size_t number) {
+    if (line.find_first_not_of(",;\t \x1A") == std::string_view::npos || is_header(line)) return;
+    if (looks_like_entry(line)) {
+      is_in_preamble_ = false;
+      if (const std::optional<TextLine> heading = std::exchange(excluding_heading_, std::nullopt)) {
+        throw InputError(heading->number,
+                         concat("the code points under ", quote(heading->text),
+                                " would be sold; remove them, or if that is meant, begin this line with #"));
+      }
+      return read_entry(line, number);
+    }
+    if (!is_in_preamble_ && !is_numbered_heading(line) && !is_surely_heading(line))
       throw InputError(number, concat(quote(line), " is neither an entry nor a # comment"));
+    if (!is_in_preamble_ && announces_exclusions(line)) excluding_heading_ = {number, std::string(line)};
+    report_.warning(number, "this line is read as a heading; begin it with # to make it a comment");
+  }
+
+  void read_entry(std::string_view line, std::size_t number) {
     Cursor cursor(line, number);
     Entry entry{.line = static_cast<std::uint32_t>(number)};
     const char32_t first = cursor.code_point();
@@ -150,9 +167,13 @@ class TextReader {
     } while (cursor.take(separator));
   }
 
-  /// Many tables put the character's name after it with no #. Other words there may be a damaged variant.
+  /// Many tables put the character or its name after it with no #. Other words there may be a damaged
+  /// variant.
   static void expect_end(const Cursor& cursor, char32_t first, std::size_t number) {
-    const std::string_view rest = cursor.rest();
+    std::string_view rest = cursor.rest();
+    for (const std::string& glyph : {to_utf8({&first, 1}), concat('(', to_utf8({&first, 1}), ')')}) {
+      if (!rest.empty() && split_words(rest)[0] == glyph) rest = trim(rest.substr(glyph.size()));
+    }
     if (rest.empty()) return;
     const std::string name = character_name(first);
     if (!name.empty() && starts_ignoring_case(rest, name) && lower_case(rest).find("u+") == std::string::npos)
@@ -194,9 +215,11 @@ class TextReader {
         {"blocked", {}, Trigger::any_variant, {preferred}}};
   }
 
-  std::vector<std::string_view> lines_;
+  const std::vector<TextLine>& lines_;
   FileReport& report_;
   bool is_rfc_4290_ = false;
+  bool is_in_preamble_ = true;
+  std::optional<TextLine> excluding_heading_;
   Definition definition_;
 };
 
@@ -207,7 +230,14 @@ Definition read_text_table(std::string_view text, FileReport& report) {
     report.error(0, "the file has zero bytes in it, so it is not text or is in an unknown encoding");
     return {};
   }
-  return TextReader(text, report).read();
+  std::vector<TextLine> lines;
+  for (const std::string_view line : split_lines(text))
+    lines.push_back({lines.size() + 1, std::string(line)});
+  return read_text_lines(lines, report);
+}
+
+Definition read_text_lines(const std::vector<TextLine>& lines, FileReport& report) {
+  return TextReader(lines, report).read();
 }
 
 }  // namespace idngate::table

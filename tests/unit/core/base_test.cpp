@@ -63,7 +63,7 @@ TEST_CASE("XML is read in the code page that it declares") {
   };
   CHECK(text_in("windows-1250") == "ż");
   CHECK(text_in("windows-1251") == "ї");
-  CHECK_THROWS_WITH(text_in("klingon"), "malformed XML: unknown encoding");
+  CHECK_THROWS_WITH(text_in("klingon"), "the declared encoding \"klingon\" is unknown");
 }
 
 TEST_CASE("foreign text stays text") {

@@ -1,19 +1,35 @@
 #include <sstream>
 
-#include "service/portfolio/csv.hpp"
-#include "service/portfolio/reader.hpp"
+#include "core/input/csv.hpp"
+#include "service/portfolio/names_reader.hpp"
 #include "service/portfolio/seen_names.hpp"
+#include "tests/fuzz/packing.hpp"
 #include "tests/unit/support.hpp"
 
 namespace idngate::test {
 namespace {
 
+struct Flags {
+  std::string encoding;
+  std::string name_column;
+  std::string tag_column;
+  std::string zone;
+  bool wants_holders = false;
+  bool knows_policies = false;
+};
+
 /// "name/tag name/tag", or the error with its line.
-std::string names_in(const std::string& bytes, const portfolio::ReadOptions& options = {}) {
+std::string names_in(const std::string& bytes, const Flags& flags = {}) {
   try {
-    std::istringstream input(bytes);
+    std::istringstream stream(bytes);
+    const input::ReadOptions options{
+        {flags.encoding, flags.zone},
+        {{flags.name_column, flags.tag_column},
+         flags.wants_holders ? input::Holders::required : input::Holders::ignored}};
+    std::vector<const PolicySet*> policies;
+    if (flags.knows_policies) policies.push_back(&TestZone("tel").policies());
     std::vector<std::string> names;
-    for (const portfolio::Record& record : portfolio::Reader(input, options).read(100'000))
+    for (const portfolio::Record& record : portfolio::NamesReader(stream, options, policies).read(100'000))
       names.push_back(concat(record.name, '/', record.tag));
     return join(names, " ");
   } catch (const InputError& error) {
@@ -42,6 +58,82 @@ TEST_CASE("a portfolio reads the same however a spreadsheet saves it") {
   CHECK(names_in("id;Navn;x\n1;a.tel;no", {.name_column = "2", .tag_column = "3"}) == "a.tel/no");
   CHECK(names_in("1;a.tel;no", {.name_column = "2"}) == "a.tel/");
   CHECK(names_in("\xBF.pl", {.encoding = "windows-1250"}) == "ż.pl/");
+}
+
+TEST_CASE("a portfolio reads the same in every format, and in gzip") {
+  const std::string sheet =
+      R"(<x:worksheet xmlns:x="m"><x:sheetData><x:row><x:c r="B1" t="s"><x:v>0</x:v></x:c>
+      <x:c r="AA1" t="inlineStr"><x:is><x:t>Lang</x:t></x:is></x:c></x:row><x:row><x:c/><x:c t="s"><x:v>1</x:v></x:c>
+      <x:c r="AA2" t="str"><x:f>A1</x:f><x:v>no</x:v></x:c></x:row><x:row r="9"><x:c r="B9" t="s"><x:v>2</x:v></x:c></x:row>
+      </x:sheetData></x:worksheet>)";
+  const std::string workbook = zip(
+      {{"_rels/.rels", R"(<R><Relationship Id="1" Type="x/officeDocument" Target="/wb/main.xml"/></R>)"},
+       {"wb/main.xml", R"(<w xmlns:r="r"><sheet name="Notes" r:id="n"/><sheet name="Names" r:id="s"/></w>)"},
+       {"wb/_rels/main.xml.rels",
+        R"(<R><Relationship Id="s" Target="../s.xml"/><Relationship Id="n" Target="n.xml"/>
+          <Relationship Id="t" Type="x/sharedStrings" Target="t.xml"/></R>)"},
+       {"wb/t.xml",
+        "<sst><si><t>Domain</t></si><si><r><t>ü</t></r><r><t>.tel</t></r><rPh><t>x</t></rPh></"
+        "si><si><t>b.tel</t></si></sst>"},
+       {"wb/n.xml", R"(<w><d><row><c t="inlineStr"><is><t>About this file</t></is></c></row></d></w>)"},
+       {"s.xml", sheet}});
+  for (
+      const std::string& file : std::vector<std::string>{
+          "Domain Name,Language Code\nü.tel,no\nb.tel,NULL", "name\tidnTableId\nü.tel\tno\nb.tel\t\\N",
+          "Nr;Osoite;Merkistö;Maa;Country\n1;ü.tel;no;Suomi;is\n2;b.tel;;Norja;no",
+          "Name,Web,Locked,X\nAda,ü.tel,no,no\nBo,b.tel,no,(null)", "7,ü.tel,2020,no\n8,b.tel,2021,",
+          "report.csv\n=======\nDOMÄNE;Sprache\nü.tel;no\nb.tel;",
+          " name  | tag \n-------+-----\n ü.tel | no\n b.tel | \n(2 Zeilen)\n\nTime: 0.3 ms",
+          "mysql> select 1;\n+---+---+\n| name | tag |\n+---+---+\n| ü.tel | no |\n| b.tel | NULL "
+          "|\n+---+---+\n2 rows in set (0.00 sec)",
+          "┌──┬──┐\n│ name │ tag │\n├──┼──┤\n│ ü.tel │ no │\n│ b.tel │ │\n└──┴──┘",
+          "| name | tag |\n|:---|---|\n| ü.tel | no |\n| b.tel | |",
+          "\nID DOMAIN NAME TAG NOTE\n-- ----------- --- ----\n 1 ü.tel       no  a b\n\nID DOMAIN NAME TAG "
+          "NOTE\n-- ----------- --- ----\n 2 b.tel           c\n\n2 rows selected.",
+          "name,tag\n----,---\nü.tel,no\nb.tel,NULL\n\n(2 rows affected)",
+          "{\"name\": \"\\u00fc.tel\", \"ns\": [{}], \"tag\": \"no\"}\n{\"tag\": null, \"name\": "
+          "\"b.tel\"}\n",
+          R"([{"fqdn": "ü.tel", "idn": {"t": "no"}}, {"fqdn": "b.tel"}])",
+          R"({"note": "[{", "rows": [["ü.tel", "no"], ["b.tel", null]], "count": 2})",
+          R"(<r><row><field name="domain">ü.tel</field><field name="lang">no</field></row><row><field name="domain">b.tel</field></row></r>)",
+          R"(<deposit xmlns="urn:ietf:params:xml:ns:rdeDomain-1.0" type="FULL"><deletes><delete><name>c.tel</name></delete></deletes><contents>
+              <domain><name>ü.tel</name><ns><name>x</name></ns><idnTableId>no</idnTableId></domain><domain><name>b.tel</name></domain></contents></deposit>)",
+          zip({{"names.csv", "ü.tel,no\nb.tel"}}), workbook}) {
+    CHECK_MESSAGE(names_in(file, {.knows_policies = true}) == "ü.tel/no b.tel/", file);
+    CHECK_MESSAGE(names_in(gzip(file.substr(0, 9)) + gzip(file.substr(9)), {.knows_policies = true}) ==
+                      "ü.tel/no b.tel/",
+                  file);
+  }
+  CHECK(names_in(R"({"name": "a.tel", "ns": ["ns.example"]})") == "a.tel/");
+  CHECK(names_in(R"({"domains": ["a.tel", "b.tel"]})") == "a.tel/ b.tel/");
+}
+
+TEST_CASE("tags that begin only after many plain names are found") {
+  std::string csv = "Domain,X\n";
+  std::string lines;
+  for (int i = 0; i < 5000; ++i) {
+    csv += "a.tel,\n";
+    lines += "{\"name\": \"a.tel\"}\n";
+  }
+  CHECK(names_in(csv + "ü.tel,no", {.knows_policies = true}).ends_with(" a.tel/ ü.tel/no"));
+  CHECK(names_in(lines + R"({"name": "ü.tel", "tag": "xx"})").ends_with(" a.tel/ ü.tel/xx"));
+}
+
+TEST_CASE("a file that may have lost names is refused") {
+  const std::string packed = gzip("a.tel\nb.tel\n");
+  for (const auto& [file, cause] :
+       Files{{packed.substr(0, packed.size() - 3), "cut short"},
+             {gzip(std::string(40 << 20, '\n')), "more than 200 times its size"},
+             {R"([{"name": "a.tel"},)", "cut short"},
+             {R"({"old": [{"name": "a.tel"}], "new": [{"name": "b.tel"}]})", "second list"},
+             {"<r><row><name>a.tel</name></row>", "malformed XML"},
+             {"<lgr/>", "no <record> or <row>"},
+             {"-[ RECORD 1 ]--\nname | a.tel", "one field a line"},
+             {"Domain,A,B\nü.tel,no,is", "use --tag-column"},
+             {zip({{"a", "a.tel"}, {"b", "b.tel"}}), "has 2 files"},
+             {"\xD0\xCF\x11\xE0", "save it as .xlsx or CSV"}}) {
+    CHECK_CASE(has(names_in(file, {.knows_policies = true}), cause), cause);
+  }
 }
 
 TEST_CASE("a portfolio that cannot be told is refused with the cause") {
@@ -81,6 +173,9 @@ c DS 1 2 3 AB
   ns1.example. )
 )") == "xn--tda.tel/ b.tel/ c.co.tel/");
   CHECK(names_in("a IN NS ns1.example.", {.zone = "tel."}) == "a.tel/");
+  CHECK(names_in("$ORIGIN t\\101l.\n\\083kle\\p NS x.\nsklep NS y.\na\\.b NS x.") ==
+        "sklep.tel/ a\\46b.tel/");
+  CHECK(names_in("$ORIGIN tel.\n\\256 NS x.").starts_with("2: an escape"));
   CHECK(names_in("a IN NS ns1.example.").starts_with("1: this name is relative"));
   CHECK(names_in("$ORIGIN tel.\n$INCLUDE more").starts_with("2: \"$include\" is not supported"));
   for (const std::string record : {"a IN\u00A0NS x.", "a IN NS\u00A0x.", "a\u00A0NS\u00A0x.", "a 300 IN"})
@@ -97,11 +192,11 @@ TEST_CASE("seen names are remembered past what fits in memory") {
 
 TEST_CASE("a written cell is no formula, and reads back as it was") {
   std::string row;
-  portfolio::append_row(row, {"=1+1", "-a", "'@x", "a;=b", "q\"", "plain"});
+  input::append_row(row, {"=1+1", "-a", "'@x", "a;=b", "q\"", "plain"});
   CHECK(row == "'=1+1,'-a,''@x,\"a;=b\",\"q\"\"\",plain\n");
   std::vector<std::string> cells;
-  portfolio::split_row(row, ',', cells);
-  for (std::string& cell : cells) cell = std::string(portfolio::without_guard(cell));
+  input::split_row(row, ',', cells);
+  for (std::string& cell : cells) cell = std::string(input::without_guard(cell));
   CHECK(join(cells, " ") == "=1+1 -a '@x a;=b q\" plain");
 }
 

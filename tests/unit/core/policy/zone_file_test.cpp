@@ -98,9 +98,22 @@ TEST_CASE("reserved labels, in either spelling, and their variants in both direc
     CHECK_MESSAGE(zone.faults(label) == "ok", label);
 }
 
+TEST_CASE("a reserved list can be ICANN's XML, or have further columns") {
+  for (const std::string list :
+       {"nic,our own # a note\ngrün;x", "Country\tLabel\nOurs\tnic\nGreen\tgrün", R"(["nic", "grün"])",
+        "<registry><record><name>ours</name><label1>nic</label1><label2>xn--grn-ioa</label2></record></"
+        "registry>"}) {
+    const TestZone zone(reserving(list));
+    CHECK_MESSAGE(
+        concat(zone.faults("nic"), zone.faults("grün"), zone.faults("ours")) == "reservedreservedok", list);
+  }
+}
+
 TEST_CASE("a reserved list that could be misread does not load") {
   CHECK(has(diagnostics_of(reserving("a\nm\xFCller")), "r.txt:2: error: this line is not UTF-8"));
-  CHECK(has(diagnostics_of(reserving("nic,our own")), "r.txt:1: error: this line has several columns"));
+  for (const std::string list :
+       {"<html><body>404</body></html>", "-a\nnot a label", "<registry/>", R"({"error": 404})"})
+    CHECK_MESSAGE(has(diagnostics_of(reserving(list)), "error"), list);
   CHECK(has(diagnostics_of(reserving(""), Severity::warning), "r.txt: warning: the file is empty"));
   CHECK(diagnostics_of(reserving("# none yet"), Severity::warning).empty());
   CHECK(has(diagnostics_of(reserving("a\n-b"), Severity::warning),

@@ -26,7 +26,7 @@ std::string repeated(int count, const std::function<std::string(int)>& part) {
 TEST_CASE("faults of the document") {
   expect_error("<!DOCTYPE lgr [<!ENTITY a 'b'>]>" + lgr(a_to_z), 1, "DOCTYPE");
   expect_error(lgr(a_to_z).substr(0, 80), 2, "malformed XML");
-  expect_error("<table/>", 1, "an LGR begins with <lgr>");
+  expect_error("<idn/>", 1, "an LGR begins with <lgr>");
   expect_error("<lgr xmlns='urn:other'/>", 1, "is in the namespace \"urn:other\"");
   expect_error("<lgr><actions/></lgr>", 1, "<actions> is not an element");
   expect_error("<lgr><data/><data/></lgr>", 1, "only once");

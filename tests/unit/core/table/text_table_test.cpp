@@ -16,7 +16,14 @@ TEST_CASE("a text table reads the same however it is written") {
         "Reference 1 Some book\nVersion 1 20020701\n0061(1);;\n0062(1,2);0062(1);\n00FC(1);;",
         "U+0061|U+0061\nU+0062\nU+00FC|",
         "U+0061 .. U+0062\nU+00FC   LATIN SMALL LETTER U WITH DIAERESIS\nU+0061",
-        "Script: Latin\n\nU+0061\nU+0062\n,,\nU+00FC"}) {
+        "Script: Latin\n\nU+0061\nU+0062\n,,\nU+00FC",
+        "0x0061 a\nU+0062 (b)\n\n2. More letters\n-----\nü U+00FC\nEnd of the table",
+        "<!-- U+0063 --><HTML><title>U+0063</title><p>2019<pre>U+0061\n<b>U+</b>0062 # "
+        "&lt;\n</pre><script>\nU+0063\n</script>U+00FC<br><s>U+0063</s>",
+        "<table><tr><th>No.<th>Unicode<th>Note<tr><td>1000<td><p>0061</p><td>not "
+        "U+0063<tr><td>1001<td>0062<tr><td>1002<td>&nbsp;00FC</table>",
+        "<!DOCTYPE "
+        "html><table><tr><td>Menu<td><font>U+0061<br>U+0062<table><tr><td>ü<td>U+00FC</table></table>"}) {
     INFO(table);
     const TestZone zone = TestZone::with_table(table);
     CHECK(zone.faults("abü") == "ok");
@@ -37,6 +44,14 @@ TEST_CASE("RFC 4290 variants are blocked, and need not be in the repertoire") {
   const TestZone zone = TestZone::with_table("U+0061\nU+00DF|U+0073-U+0073:U+03B2\nU+00DF|U+0062");
   CHECK(zone.variants("aß") == "ab:blocked ass:blocked aβ:blocked");
   CHECK(zone.faults("aβ") == "not_in_table@2");
+}
+
+TEST_CASE("a page's columns are variants only where its header says so") {
+  const std::string row = "<tr><td>U+00DF<td>U+0073 U+0073<br>U+03B2 (β)<tr><td>U+0061<td>-</table>";
+  CHECK(TestZone::with_table("<table><tr><th>Code point<th>Variants" + row).variants("aß") ==
+        "ass:blocked aβ:blocked");
+  CHECK(has(report_on("<table>" + row), "this row has code points in several cells"));
+  CHECK(has(report_on("<p>U+0061<p>Since May also U+00E4.", Severity::warning), "is read as prose"));
 }
 
 TEST_CASE("RFC 3743 activates a label made only of preferred variants") {
@@ -61,7 +76,9 @@ TEST_CASE("a line that looks like an entry and does not parse is an error") {
                                            {"U+0061 -> U+0062", "not a code point"},
                                            {"U0061", "not a code point"},
                                            {"U+0061-U+007A", "write U+0061..U+007A or U+0061 U+007A"},
-                                           {"and so on", "neither an entry nor a # comment"}}) {
+                                           {"also 00E4", "neither an entry nor a # comment"},
+                                           {"ä ö ü", "neither an entry nor a # comment"},
+                                           {"Not allowed:\nU+00E4", "would be sold"}}) {
     const std::string errors = report_on("U+0030\n" + line);
     CHECK_MESSAGE((errors.starts_with("t.txt:2: error: ") && has(errors, message)), errors);
   }

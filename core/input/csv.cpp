@@ -1,8 +1,8 @@
-#include "service/portfolio/csv.hpp"
+#include "core/input/csv.hpp"
 
 #include "core/base/text.hpp"
 
-namespace idngate::portfolio {
+namespace idngate::input {
 namespace {
 
 // The apostrophe itself is guarded too, so that the guard can always be told from the text.
@@ -49,4 +49,4 @@ std::string_view without_guard(std::string_view cell) {
   return cell.starts_with('\'') && needs_guard(cell.substr(1)) ? cell.substr(1) : cell;
 }
 
-}  // namespace idngate::portfolio
+}  // namespace idngate::input

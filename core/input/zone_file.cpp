@@ -1,9 +1,8 @@
 #include "core/base/diagnostics.hpp"
 #include "core/base/text.hpp"
-#include "service/portfolio/reader.hpp"
-#include "service/portfolio/seen_names.hpp"
+#include "core/input/formats.hpp"
 
-namespace idngate::portfolio {
+namespace idngate::input {
 namespace {
 
 // An owner, a TTL, a class and a type: nothing after them matters here.
@@ -47,14 +46,17 @@ struct Statement {
   }
 };
 
-class ZoneFileReader final : public Format {
+class ZoneFileReader final : public Rows {
  public:
-  ZoneFileReader(Lines& lines, const ReadOptions& options) : lines_(lines) {
+  ZoneFileReader(Lines lines, const FormatOptions& options) : lines_(std::move(lines)) {
     if (!options.zone.empty())
       apex_ = origin_ = lower_case(options.zone.substr(0, options.zone.find_last_not_of('.') + 1));
   }
 
-  bool read(Record& record) override {
+  std::string format() const override { return "a DNS zone file"; }
+  bool repeats_names() const override { return true; }
+
+  bool next(Row& row) override {
     while (next_statement()) {
       const std::string& first = statement_.words[0];
       if (first.starts_with('$')) {
@@ -65,12 +67,12 @@ class ZoneFileReader final : public Format {
       // Passing over such a record could leave a name out without a word.
       if (!is_mnemonic(statement_.type()))
         throw InputError(line_, "this record has no type; only plain spaces and tabs separate its fields");
-      if (!first.empty()) owner_ = absolute(first);
+      if (!first.empty()) owner_ = absolute(unescaped(first));
       if (statement_.type() == "soa") apex_ = owner_;
       if (statement_.type() != "ns" || owner_ == apex_) continue;
       if (!owner_) throw InputError(line_, "this record has no owner");
-      if (!seen_.insert(*owner_)) continue;
-      record = {line_, *owner_};
+      row.line = line_;
+      row.cells.assign(1, *owner_);
       return true;
     }
     return false;
@@ -96,9 +98,34 @@ class ZoneFileReader final : public Format {
       throw InputError(line_, concat(quote(directive),
                                      " is not supported; expand the file first, as named-compilezone does"));
     if (statement_.words.size() < 2) throw InputError(line_, "$ORIGIN needs a name");
-    origin_ =
-        origin_ || statement_.words[1].ends_with('.') ? absolute(statement_.words[1]) : statement_.words[1];
+    origin_ = origin_ || statement_.words[1].ends_with('.') ? absolute(unescaped(statement_.words[1]))
+                                                            : unescaped(statement_.words[1]);
     if (!apex_) apex_ = origin_;
+  }
+
+  /// RFC 1035 section 5.1. A dot within a label stays escaped, so that the name is refused and not cut there.
+  std::string unescaped(std::string_view name) const {
+    std::string out;
+    for (std::size_t i = 0; i < name.size(); ++i) {
+      if (name[i] != '\\' || i + 1 == name.size()) {
+        out += name[i];
+        continue;
+      }
+      char c = name[++i];
+      if (is_digit(c)) {
+        const auto byte = parse_number<unsigned char>(name.substr(i, 3));
+        if (!byte || i + 3 > name.size())
+          throw InputError(line_, "an escape in this name is not \\ and three digits up to 255");
+        c = static_cast<char>(*byte);
+        i += 2;
+      }
+      if (c == '.' || c == '#' || c == '@' || c == '\0' || is_space(c)) {
+        append(out, '\\', static_cast<int>(c));
+      } else {
+        out += to_lower(c);
+      }
+    }
+    return out;
   }
 
   /// Without the final dot.
@@ -111,13 +138,12 @@ class ZoneFileReader final : public Format {
     return name == "@" ? *origin_ : concat(name, origin_->empty() ? "" : ".", *origin_);
   }
 
-  Lines& lines_;
+  Lines lines_;
   Statement statement_;
   std::size_t line_ = 0;
   std::optional<std::string> origin_;
   std::optional<std::string> apex_;
   std::optional<std::string> owner_;
-  SeenNames seen_;
 };
 
 }  // namespace
@@ -135,8 +161,8 @@ bool looks_like_zone_file(const std::vector<std::string_view>& first_lines) {
   });
 }
 
-std::unique_ptr<Format> read_as_zone_file(Lines& lines, const ReadOptions& options) {
-  return std::make_unique<ZoneFileReader>(lines, options);
+std::unique_ptr<Rows> read_zone_file(Lines lines, const FormatOptions& options) {
+  return std::make_unique<ZoneFileReader>(std::move(lines), options);
 }
 
-}  // namespace idngate::portfolio
+}  // namespace idngate::input

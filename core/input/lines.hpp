@@ -1,21 +1,24 @@
 #pragma once
 
-#include <istream>
 #include <optional>
 #include <vector>
 
 #include "core/base/encoding.hpp"
+#include "core/input/source.hpp"
 
-namespace idngate::portfolio {
+namespace idngate::input {
 
 /// The lines of a stream of any length, in UTF-8. Throws InputError.
 class Lines {
  public:
   /// A byte-order mark overrules `encoding`. With neither, bytes pass as they are.
-  Lines(std::istream& input, const std::string& encoding);
+  Lines(Source source, const std::string& encoding);
 
   /// The view lasts until the next call.
   std::optional<std::string_view> next();
+
+  /// For a format that knows no lines, instead of next(). Empty at the end.
+  std::string_view next_piece();
 
   /// Of the line that next() gave last.
   std::size_t number() const { return number_; }
@@ -25,9 +28,8 @@ class Lines {
 
  private:
   void read_more();
-  std::string read_piece();
 
-  std::istream& input_;
+  Source source_;
   std::optional<Transcoder> transcoder_;
   std::string text_;
   std::size_t offset_ = 0;
@@ -35,4 +37,4 @@ class Lines {
   bool is_exhausted_ = false;
 };
 
-}  // namespace idngate::portfolio
+}  // namespace idngate::input

@@ -6,7 +6,7 @@
 #include <vector>
 
 /// RFC 4180, with any separator.
-namespace idngate::portfolio {
+namespace idngate::input {
 
 /// Splits a row into trimmed cells. Returns false if it ends inside quotes, and so goes on in the next line.
 bool split_row(std::string_view row, char separator, std::vector<std::string>& cells);
@@ -18,4 +18,4 @@ void append_row(std::string& out, std::initializer_list<std::string_view> cells)
 /// Takes that apostrophe off again.
 std::string_view without_guard(std::string_view cell);
 
-}  // namespace idngate::portfolio
+}  // namespace idngate::input

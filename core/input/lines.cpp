@@ -1,43 +1,31 @@
-#include "service/portfolio/lines.hpp"
+#include "core/input/lines.hpp"
 
 #include "core/base/diagnostics.hpp"
 #include "core/base/text.hpp"
 
-namespace idngate::portfolio {
+namespace idngate::input {
 namespace {
 
-constexpr std::size_t piece_size = std::size_t{64} << 10;
 constexpr std::size_t longest_line = std::size_t{1} << 20;
 
 }  // namespace
 
-Lines::Lines(std::istream& input, const std::string& encoding) : input_(input) {
-  std::string piece = read_piece();
-  if (piece.starts_with("PK\3\4") || piece.starts_with("\xD0\xCF\x11\xE0") || piece.starts_with("\x1F\x8B")) {
-    throw InputError(0, "this is a workbook or an archive; unpack it, or save it as CSV");
-  }
+Lines::Lines(Source source, const std::string& encoding) : source_(std::move(source)) {
+  std::string_view piece = source_.next();
   const DetectedEncoding detected = detect_encoding(piece);
   const std::string& name = detected.mark_size != 0 || encoding.empty() ? detected.name : encoding;
-  piece.erase(0, detected.mark_size);
+  piece.remove_prefix(detected.mark_size);
   if (name == "UTF-8") {
-    text_ = std::move(piece);
+    text_ = piece;
   } else {
     transcoder_.emplace(name).convert(piece, text_);
   }
 }
 
-std::string Lines::read_piece() {
-  std::string piece(piece_size, '\0');
-  input_.read(piece.data(), piece_size);
-  if (input_.bad()) throw InputError(0, "the input cannot be read");
-  piece.resize(static_cast<std::size_t>(input_.gcount()));
-  return piece;
-}
-
 void Lines::read_more() {
   text_.erase(0, std::exchange(offset_, 0));
   if (text_.size() > longest_line) throw InputError(number_ + 1, "this line is longer than 1 MiB");
-  const std::string piece = read_piece();
+  const std::string_view piece = source_.next();
   is_exhausted_ = piece.empty();
   if (transcoder_) {
     transcoder_->convert(piece, text_);
@@ -64,10 +52,15 @@ std::optional<std::string_view> Lines::next() {
   }
 }
 
+std::string_view Lines::next_piece() {
+  while (offset_ == text_.size() && !is_exhausted_) read_more();
+  return std::string_view(text_).substr(std::exchange(offset_, text_.size()));
+}
+
 std::vector<std::string_view> Lines::preview() const {
   std::vector<std::string_view> lines = split_lines(text_);
   lines.resize(std::min<std::size_t>(lines.size(), 200));
   return lines;
 }
 
-}  // namespace idngate::portfolio
+}  // namespace idngate::input
