@@ -51,7 +51,7 @@ def main(seconds: float) -> int:
     with tempfile.TemporaryDirectory() as folder:
         policies = Path(shutil.copytree(SHIPPED, Path(folder, "policies")))
         original = (policies / "cyrillic.json").read_text()
-        # The second has other variant keys, so each reload re-keys the store.
+        # The second has other variant keys, so each reload builds a new index.
         revisions = itertools.cycle([original.replace('["case-fold"]', "[]"), original])
         with Service(
             "--policies", policies, "--store", f"{folder}/db", "--decision-log", "/dev/null"

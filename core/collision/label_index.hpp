@@ -25,8 +25,9 @@ class LabelIndex {
 
   template <class Predicate>
   bool any_with_key(VariantKey key, Predicate holds) const {
-    return std::ranges::any_of(std::ranges::equal_range(entries_, key, {}, &Entry::key),
-                               [&](const Entry& entry) { return holds(label_of(entry).view()); });
+    return std::any_of(std::ranges::lower_bound(entries_, key, {}, &Entry::key),
+                       std::ranges::upper_bound(entries_, key, {}, &Entry::key),
+                       [&](const Entry& entry) { return holds(label_of(entry).view()); });
   }
 
   template <class Visit>

@@ -40,6 +40,12 @@ bool is_list_with_header(const std::vector<std::string_view>& preview, char sepa
   return has_header && lead_of_wide_rows <= 0;
 }
 
+/// "(2 rows)" in any language, which psql also prints below a table that is not aligned.
+bool is_row_count(std::string_view line) {
+  return line.size() > 4 && line[0] == '(' && is_digit(line[1]) && line.ends_with(')') &&
+         contains(line, ' ') && line.find_first_of(".\t;,|") == std::string_view::npos;
+}
+
 class Delimited final : public Rows {
  public:
   Delimited(Lines lines, const FormatOptions& options) : lines_(std::move(lines)) {
@@ -56,7 +62,8 @@ class Delimited final : public Rows {
   }
 
   bool next(Row& row) override {
-    const std::optional<std::string_view> first = lines_.next();
+    std::optional<std::string_view> first = lines_.next();
+    while (first && is_row_count(*first)) first = lines_.next();
     if (!first) return false;
     row.line = lines_.number();
     if (split_row(*first, separator_, row.cells) || row.cells[0].starts_with('#')) return true;

@@ -29,7 +29,7 @@ constexpr std::array<std::string_view, column_count> usual_headers = {
     "регистратор 注册商",
     "registrant registrantid registranthandle registrantcontact registrantcontactid holder holderid inhaber "
     "titulaire "
-    "titular registrante abonent 注册人",
+    "titular registrante abonent 注册人 owner ownerid ownerhandle",
     "bundle",
     "role",
 };

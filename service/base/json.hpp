@@ -70,7 +70,7 @@ class Writer {
 
   template <class Range>
   void array(const Range& items) {
-    array(items, [this](const auto& item) { value(item); });
+    array(items, [this](const auto& item) { this->value(item); });
   }
 
   /// An array with an object for each item.

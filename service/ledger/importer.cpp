@@ -27,8 +27,11 @@ std::string unfit_for_store(const Record& record, const Verdict& verdict) {
       verdict.a_label().size() > max_label_length || (verdict.zone == nullptr && !is_exported))
     return first_reason(verdict);
   const bool may_lack_registrant = is_exported || verdict.policy().holder == HolderRule::registrar;
+  if (record.registrant.empty() && !may_lack_registrant)
+    return "it has no registrant; name their column with --registrant-column, or set variants.holder to "
+           "registrar";
   if (!is_valid_holder_id(record.registrar) ||
-      !(is_valid_holder_id(record.registrant) || (record.registrant.empty() && may_lack_registrant)))
+      !(record.registrant.empty() || is_valid_holder_id(record.registrant)))
     return concat("registrar and registrant must each be ", holder_id_demand);
   if (!is_exported) return {};
   const std::optional<Role> role = parse_word<Role>(record.role, role_words);

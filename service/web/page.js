@@ -6,8 +6,10 @@
  * @typedef {{disposition: string, variants: {a_label: string, u_label: string}[], truncated: boolean}} Group
  * @typedef {{allowed: boolean, name?: string, zone?: string, u_label?: string, tag?: string, revision: string,
  *   epp: {code: number}, reasons: Reason[], characters: Character[], dispositions: Group[]}} Verdict
+ * @typedef {{name: string, other: string, mapping?: {from: string, to: string, table: string}}} Piece
+ * @typedef {{collides: boolean, pieces?: Piece[], reasons?: Reason[]}} Comparison
  * @typedef {{tag: string, entries: number, effective?: string}} Table
- * @typedef {{zone: string, idna: string, tag: string, variants: string, tables: Table[]}} Zone
+ * @typedef {{zone: string, idna: string, tag: string, variants: string, set?: string, tables: Table[]}} Zone
  * @typedef {{text: string, code_points: string, name: string, in_repertoire: boolean, variants: string[]}} Entry
  */
 
@@ -39,6 +41,13 @@ function element(tag, ...children) {
  * @param {string} text
  */
 const glyph = (text) => element("bdi.glyph", /^\p{M}/u.test(text) ? `\u25CC${text}` : text);
+
+/**
+ * @param {string[]} titles
+ * @param {HTMLElement[]} rows
+ */
+const tableOf = (titles, rows) => element("table",
+  element("thead", element("tr", ...titles.map((title) => element("th", title)))), element("tbody", ...rows));
 
 /**
  * @param {string} path
@@ -108,8 +117,7 @@ function charactersOf(verdict) {
       element("td", glyph(character.character)), element("td", element("code", character.code_point)), name,
       element("td", character.script));
   });
-  const head = element("tr", ...["No.", "Glyph", "Code point", "Name", "Script"].map((title) => element("th", title)));
-  return [element("h3", "Characters"), element("table", element("thead", head), element("tbody", ...rows))];
+  return [element("h3", "Characters"), tableOf(["No.", "Glyph", "Code point", "Name", "Script"], rows)];
 }
 
 /** @param {Group} group */
@@ -144,6 +152,35 @@ const checkName = latestOnly(
     byId("verdict").append(element("p.alert", `No verdict: ${cause}`));
   });
 
+/** @param {Piece} piece */
+function rowOf({name, other, mapping}) {
+  return element("tr", element("td", glyph(name || "∅")), element("td", glyph(other || "∅")),
+    element("td", mapping ? element("code", `${mapping.from || "∅"} → ${mapping.to || "∅"}`) : "equal"),
+    element("td", mapping ? mapping.table : ""));
+}
+
+/** @param {Comparison | null} comparison */
+function showComparison(comparison) {
+  const place = byId("comparison");
+  place.replaceChildren();
+  if (!comparison) return;
+  if (comparison.collides) {
+    place.append(element("div.outcome.refused", element("strong", "They collide"), ", so two holders cannot have them"),
+      tableOf(["One", "The other", "Mapping", "Table"], (comparison.pieces || []).map(rowOf)));
+  } else {
+    place.append(element("div.outcome.allowed", element("strong", "They do not collide")));
+  }
+  // A missing tag does not matter here, but a mistyped zone does.
+  const notes = (comparison.reasons || []).filter((reason) => reason.code !== "tag_required");
+  place.append(...notes.map((reason) => element("p.quiet", `Policy refuses the first name: ${reason.message}`)));
+}
+
+const compareNames = latestOnly(
+  async () => ["one", "other"].some((id) => field(id).value.trim() === "") ? null
+    : call("v1/compare", {name: field("one").value, other: field("other").value, convert: true}),
+  showComparison,
+  (cause) => byId("comparison").replaceChildren(element("p.alert", `No answer: ${cause}`)));
+
 /** @param {Entry} entry */
 function cellOf(entry) {
   const cell = element(entry.in_repertoire ? "li" : "li.target-only", glyph(entry.text), element("code", entry.code_points));
@@ -168,6 +205,10 @@ function showTable() {
   const zone = zones.find((each) => each.zone === field("zone").value);
   const table = tablesOf(field("zone").value).find((each) => each.tag === field("table").value);
   const facts = zone ? [`IDNA${zone.idna}`, `tag ${zone.tag}`, `variants: ${zone.variants}`] : [];
+  if (zone && zone.set) {
+    const members = zones.filter((each) => each.set === zone.set).map((each) => each.zone);
+    facts.push(`in the set of ${members.join(", ")}`);
+  }
   facts.push(table ? `${table.entries} entries` : "no tables, so the protocol alone decides");
   if (table && table.effective) facts.push(`in force from ${table.effective}`);
   byId("table-facts").textContent = facts.join(" · ");
@@ -203,6 +244,7 @@ function showPolicies(policies) {
   offer("zone", zones.map((zone) => zone.zone));
   showZone();
   checkName();
+  compareNames();
 }
 
 const refreshPolicies = latestOnly(() => call("v1/policies"), showPolicies, (cause) => {
@@ -210,13 +252,22 @@ const refreshPolicies = latestOnly(() => call("v1/policies"), showPolicies, (cau
   byId("trouble").hidden = false;
 });
 
-let typingTimer = 0;
-for (const id of ["name", "tag"]) {
-  byId(id).addEventListener("input", () => {
-    window.clearTimeout(typingTimer);
-    typingTimer = window.setTimeout(checkName, typingPauseMs);
-  });
+/**
+ * @param {string[]} ids
+ * @param {() => void} update
+ */
+function afterTyping(ids, update) {
+  let timer = 0;
+  for (const id of ids) {
+    byId(id).addEventListener("input", () => {
+      window.clearTimeout(timer);
+      timer = window.setTimeout(update, typingPauseMs);
+    });
+  }
 }
+
+afterTyping(["name", "tag"], checkName);
+afterTyping(["one", "other"], compareNames);
 byId("token").addEventListener("input", refreshPolicies);
 byId("zone").addEventListener("change", showZone);
 byId("table").addEventListener("change", showTable);

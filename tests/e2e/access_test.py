@@ -1,60 +1,26 @@
-import http.client
-import ssl
-import subprocess
+import time
 
 import pytest
 
-from harness.program import Client, Service, environment, eventually, run
-
-
-def certify(folder, name):
-    """A self-signed certificate for loopback, with its key in the same file."""
-    pem = subprocess.run(
-        [
-            "openssl",
-            "req",
-            "-x509",
-            "-newkey",
-            "ec",
-            "-pkeyopt",
-            "ec_paramgen_curve:P-256",
-            "-nodes",
-            "-subj",
-            f"/CN={name}",
-            "-addext",
-            "subjectAltName=IP:127.0.0.1",
-            "-keyout",
-            "-",
-        ],
-        capture_output=True,
-        check=True,
-    ).stdout
-    (folder / name).write_bytes(pem)
-    return folder / name
-
-
-def over_tls(service, trusted, identity=None):
-    context = ssl.create_default_context(cafile=trusted)
-    if identity:
-        context.load_cert_chain(identity)
-    return Client(http.client.HTTPSConnection("127.0.0.1", service.port, context=context, timeout=30))
+from harness.certificates import certify, openssl
+from harness.program import Service, environment, eventually, run
 
 
 def test_tls_with_a_certificate_that_is_renewed_in_place(tmp_path):
     first, second, live = certify(tmp_path, "first"), certify(tmp_path, "second"), tmp_path / "live"
     live.write_bytes(first.read_bytes())
     with Service("--tls-cert", live) as service:
-        old = over_tls(service, first)
+        old = service.tls_client(first)
         assert len(old.call("POST", "/v1/check/batch", {"checks": [{"name": "a.tel"}] * 1000}).json["results"]) == 1000
         assert run("health", "--listen", f"127.0.0.1:{service.port}", "--tls-cert", live)[0] == 0
         assert run("health", "--listen", f"127.0.0.1:{service.port}")[0] == 1
 
         live.write_text("half a file")
         eventually(lambda: "the previous files stay in use" in service.log())
-        assert over_tls(service, first).check("a.tel").status == 200
+        assert service.tls_client(first).check("a.tel").status == 200
         live.write_bytes(second.read_bytes())
         eventually(lambda: "renewed TLS files are in use" in service.log())
-        assert over_tls(service, second).check("a.tel").status == old.check("a.tel").status == 200
+        assert service.tls_client(second).check("a.tel").status == old.check("a.tel").status == 200
 
 
 def test_client_certificates(tmp_path):
@@ -62,10 +28,38 @@ def test_client_certificates(tmp_path):
     with Service("--tls-cert", server, "--tls-key", server, "--tls-client-ca", friend) as service:
         for identity in None, stranger:
             with pytest.raises(OSError):
-                over_tls(service, server, identity).check("a.tel")
-        client = over_tls(service, server, friend)
+                service.tls_client(server, identity).check("a.tel")
+        client = service.tls_client(server, friend)
         eventually(lambda: client.metric('idngate_connection_failures_total{cause="tls_handshake"}') == 2)
     assert "as the TLS key" in run("serve", "--listen", "127.0.0.1:0", "--tls-cert", server, "--tls-key", friend)[2]
+
+
+def test_the_client_ca_file_admits_those_whom_it_has_signed_and_no_others(tmp_path):
+    root = certify(tmp_path, "root")
+    issuing, sibling = (certify(tmp_path, name, root) for name in ("issuing", "sibling"))
+    friend, stranger = certify(tmp_path, "friend", issuing), certify(tmp_path, "stranger", sibling)
+    for client, issuer in (friend, issuing), (stranger, sibling):
+        client.write_bytes(client.read_bytes() + openssl("x509", "-in", issuer))
+    (tmp_path / "both").write_bytes(issuing.read_bytes() + root.read_bytes())
+    for trusted in issuing, tmp_path / "both":
+        with Service("--tls-cert", root, "--tls-client-ca", trusted) as service:
+            client = service.tls_client(root, friend)
+            assert client.check("a.tel").status == 200
+            for _ in range(5):
+                with pytest.raises(OSError):
+                    service.tls_client(root, stranger).check("a.tel")
+            eventually(lambda: client.metric('idngate_connection_failures_total{cause="tls_handshake"}') == 5)
+        assert 1 <= service.log().count("a TLS handshake failed") < 5
+
+
+def test_an_expired_certificate_does_not_replace_a_good_one(tmp_path):
+    good, live = certify(tmp_path, "good", days=30), tmp_path / "live"
+    live.write_bytes(good.read_bytes())
+    with Service("--tls-cert", live) as service:
+        certify(tmp_path, "expired", days=-1).rename(live)
+        eventually(lambda: "has expired; the previous files stay in use" in service.log())
+        expiry = service.tls_client(good).metric("idngate_tls_certificate_expiry_timestamp_seconds")
+        assert round((expiry - time.time()) / 86400) == 30
 
 
 def test_tokens_rotate_without_a_gap_and_are_never_logged(tmp_path):

@@ -1,4 +1,6 @@
 """Every route's real answers, each validated against /openapi.json."""
+import re
+
 import jsonschema
 import pytest
 from helpers import ANNA, BORIS
@@ -7,6 +9,7 @@ from harness.frames import frame
 from harness.program import Service, ace
 
 SOR = ace("сор.cyrillic.example")
+APPENDIX = "tables/cyrillic/appendix-a.xml"
 
 
 def strict(schema, components):
@@ -40,7 +43,7 @@ def call(tmp_path_factory):
         def validated(method, target, body=None, status=200, **more):
             reply = service.call(method, target, body, **more)
             assert reply.status == status, reply.body
-            path = "/v1/bundles/{name}" if target.startswith("/v1/bundles/") else target.split("?")[0]
+            path = re.sub("(?<=^/v1/bundles/)[^/]+", "{name}", target.split("?")[0])
             operation = document["paths"][path][method.lower()]
             if isinstance(body, dict) and status < 400:
                 jsonschema.validate(
@@ -48,6 +51,7 @@ def call(tmp_path_factory):
                 )
             response = operation["responses"][str(status)]
             response = components["responses"][response["$ref"].split("/")[-1]] if "$ref" in response else response
+            assert ("ETag" in reply.headers) == ("ETag" in response.get("headers", {}))
             if status == 204:
                 return None
             media_type = reply.headers.get_content_type()
@@ -116,8 +120,17 @@ def test_variants_and_compare(call):
     assert call("POST", "/v1/compare", {"name": SOR, "other": "cop.cyrillic.example"}) == {
         "variant": True,
         "disposition": "blocked",
+        "collides": True,
+        "pieces": [
+            {
+                "name": one,
+                "other": other,
+                "mapping": {"from": f"U+{ord(one):04X}", "to": f"U+{ord(other):04X}", "table": APPENDIX},
+            }
+            for one, other in zip("сор", "cop")
+        ],
     }
-    assert call("POST", "/v1/compare", {"name": SOR, "other": "cop.tel"}) == {"variant": False}
+    assert call("POST", "/v1/compare", {"name": SOR, "other": "cop.tel"}) == {"variant": False, "collides": False}
     assert call("POST", "/v1/compare", {"name": "a", "other": SOR})["reasons"][0]["code"] == "bad_name"
     assert call("POST", "/v1/explain", {"name": SOR})["characters"][0]["script"] == "Cyrillic"
 
@@ -128,6 +141,10 @@ def test_bundles(call):
     assert call("PUT", path, BORIS, 409)["epp"]["code"] == 2302
     assert call("PUT", "/v1/bundles/-a.tel", ANNA, 422)["epp"]["code"] == 2005
     assert call("PATCH", path, BORIS)["registrant"] == "boris"
+    call("DELETE", path + "?registrar=r1", status=412)
+    call("PATCH", path, ANNA, 412, If_Match='"0"')
+    assert [event["action"] for event in call("GET", path + "/history")["events"]] == ["claim", "transfer"]
+    assert call("GET", path + "/rdap") == {"variants": []}
     call("DELETE", path + "?cascade=true", status=204)
     call("GET", path, status=404)
 

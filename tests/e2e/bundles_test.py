@@ -91,10 +91,10 @@ def test_the_holder_can_be_the_registrar(serve):
         assert allocated(service, "b") == []
 
 
-def test_activated_variants_belong_to_the_earlier_bundle(serve):
+def test_an_activated_variant_is_protected_like_a_claimed_name(serve):
     with serve(max_activated=3) as service:
-        assert (claim(service, "x", ANNA), claim(service, "y", BORIS)) == ("201", "201")
-        assert (allocated(service, "z"), allocated(service, "y")) == (["x", "z"], ["y"])
+        assert (claim(service, "x", ANNA), claim(service, "y", BORIS)) == ("201", "409 variant_taken")
+        assert allocated(service, "z") == allocated(service, "y") == ["x", "z"]
         assert claim(service, "z", BORIS) == "409 name_taken variant_taken"
         assert (claim(service, "xx", ANNA), claim(service, "xxx", ANNA)) == ("201", "422 bundle_too_large")
         assert service.check("xxx.test", tag="t").codes == ["bundle_too_large"]
@@ -122,7 +122,7 @@ def test_epp_sees_claims_and_makes_none(serve):
             2306,
             2306,
         ]
-        assert [result("y", "boris"), result("y", "boris", more=with_variant("z"))] == [1000, 2306]
+        assert [result("y", "boris"), result("y", "boris", more=with_variant("z"))] == [2306, 2306]
 
 
 def test_of_racing_claims_on_two_processes_exactly_one_wins(store):

@@ -35,6 +35,10 @@ def test_the_manual_page_has_every_command_and_flag():
         "export",
         "bundles import",
         "bundles conflicts",
+        "bundles reconcile",
+        "bundles init",
+        "bundles info",
+        "init",
     ):
         flags = re.findall(r"^  (--[a-z-]+)", run(*command.split(), "--help")[1], re.MULTILINE)
         assert flags and [word for word in [command, *flags] if word not in manual] == []
@@ -71,12 +75,13 @@ def test_variants():
     )
 
 
-def test_lint_passes_the_shipped_zones_with_one_warning():
+def test_lint_passes_the_shipped_zones_with_two_warnings():
     status, output, _ = run("lint")
     assert status == 0 and run("lint", "--strict")[0] == 1
-    assert re.match(
-        r".*greek.txt:\d+: warning: U\+03C2 .* never be registered under IDNA2003\nerrors: 0, warnings: 1", output
-    )
+    look_alikes, sigma, counts = output.splitlines()
+    assert re.match(r".*pl.json: warning: .* look-alike .*Cyrillic and Latin.* set variants.confusables", look_alikes)
+    assert re.match(r".*greek.txt:\d+: warning: U\+03C2 .* never be registered under IDNA2003", sigma)
+    assert counts.startswith("errors: 0, warnings: 2")
 
 
 def test_lint_gives_all_errors_and_warnings_at_once(tmp_path):

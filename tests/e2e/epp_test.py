@@ -1,11 +1,9 @@
 import json
-import subprocess
-from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
+from helpers import net_epp, result_code, send_frame
 
-from harness.frames import AUTH_INFO, frame, idnmap
+from harness.frames import frame, idnmap
 from harness.program import ace, run
 
 MULLER = ace("müller.tel")
@@ -38,23 +36,16 @@ DIALECTS = [
     extension("urn:ietf:params:xml:ns:neulevel-1.0", "unspec", "IDNLang={}"),
     extension("urn:ietf:params:xml:ns:neulevel", "extension/more/unspec", "NoIDNLang=x\nIDNLang={} Publish=N"),
     extension("http://www.key-systems.net/epp/keysys-1.0", "create/domain/idn-language"),
+    extension("urn:ietf:params:xml:ns:cira-idn-1.0", "ciraIdnCreate/repertoire"),
+    extension("http://www.nic.lat/nicmx-idn-1.0", "create/lang"),
+    extension("http://xmlns.domini.cat/epp/domain-ext-1.0", "create/language"),
+    '<create xmlns="urn:X-ar:params:xml:ns:idnadomain-1.0"><userForm language="{}">müller.tel</userForm></create>',
 ]
-
-
-def send(service, request):
-    reply = service.call("POST", "/v1/epp", request if isinstance(request, bytes) else request.encode())
-    assert (reply.status, reply.headers["Content-Type"]) == (200, "application/epp+xml")
-    assert AUTH_INFO.encode() not in reply.body
-    return ElementTree.fromstring(reply.body)
-
-
-def code(service, request):
-    return int(send(service, request).find(".//{*}result").get("code"))
 
 
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_each_dialect_carries_the_tag(shipped, dialect):
-    assert [code(shipped, frame("create", [MULLER], dialect.format(tag))) for tag in ("no", "is", "")] == [
+    assert [result_code(shipped, frame("create", [MULLER], dialect.format(tag))) for tag in ("no", "is", "")] == [
         1000,
         2306,
         2003,
@@ -62,25 +53,32 @@ def test_each_dialect_carries_the_tag(shipped, dialect):
 
 
 def test_a_refusal_holds_the_name_and_the_reason_as_text(shipped):
-    response = send(shipped, frame("create", ["a&lt;b.tel"]))
+    response = send_frame(shipped, frame("create", ["a&lt;b.tel"]))
     assert response.findtext(".//{*}extValue/{*}value/{*}name") == "a<b.tel"
     assert response.findtext(".//{*}extValue/{*}reason") == "U+003C LESS-THAN SIGN is not a letter, digit or hyphen"
     assert response.findtext(".//{*}clTRID") == "ABC-1"
-    assert response.findtext(".//{*}svTRID") != send(shipped, frame("create", ["a.tel"])).findtext(".//{*}svTRID")
+    assert response.findtext(".//{*}svTRID") != send_frame(shipped, frame("create", ["a.tel"])).findtext(".//{*}svTRID")
 
 
 def test_a_check_answers_each_name_in_order_by_any_table(shipped):
     names = [MULLER, ace("þor.tel"), ace("þü.tel"), "A.Tel"]
     answers = [
         (cd[0].text, cd[0].get("avail"), cd.findtext("{*}reason"))
-        for cd in send(shipped, frame("check", names)).iterfind(".//{*}cd")
+        for cd in send_frame(shipped, frame("check", names)).iterfind(".//{*}cd")
     ]
     assert answers == list(zip(names, "1101", [None, None, "Label mixes IDN tables", None]))
 
 
-def test_nask_is_answered_in_its_own_namespaces(shipped):
-    spaces = ("http://www.dns.pl/nask-epp-schema/epp-2.1", "http://www.dns.pl/nask-epp-schema/domain-2.1")
-    response = send(shipped, frame("check", [ace("żółć.pl")], spaces=spaces))
+@pytest.mark.parametrize(
+    "spaces",
+    [
+        ("http://www.dns.pl/nask-epp-schema/epp-2.1", "http://www.dns.pl/nask-epp-schema/domain-2.1"),
+        ("urn:ietf:params:xml:ns:epp-1.0", "http://www.nic.cz/xml/epp/domain-1.4"),
+        ("https://epp.tld.ee/schema/epp-ee-1.0.xsd", "https://epp.tld.ee/schema/domain-eis-1.0.xsd"),
+    ],
+)
+def test_a_registry_is_answered_in_its_own_namespaces(shipped, spaces):
+    response = send_frame(shipped, frame("check", [ace("żółć.pl")], spaces=spaces))
     assert response.find("{%s}response/{%s}resData/{%s}chkData" % (spaces[0], *spaces)) is not None
 
 
@@ -88,6 +86,14 @@ GOOD = frame("create", [MULLER], idnmap("no"))
 FRAMES = {
     "UTF-16": (GOOD.replace("UTF-8", "UTF-16").encode("utf-16"), 1000),
     "UTF-16 with no mark": (GOOD.replace("UTF-8", "UTF-16").encode("utf-16-be"), 1000),
+    **{
+        name: (frame("create", ["a.tel"], "", "中").replace("UTF-8", name).encode(name), 1000)
+        for name in ("utf8", "Shift_JIS", "GB2312", "EUC-KR")
+    },
+    "an unknown IDN extension": (frame("create", ["a.tel"], '<a xmlns="urn:x:IDN-2.0"/>'), 2103),
+    "an unknown variant element": (frame("create", ["a.tel"], '<a xmlns="urn:x"><nameVariant/></a>'), 2103),
+    "another unknown extension": (frame("create", ["a.tel"], '<taxIdNumber xmlns="urn:x"/>'), 1000),
+    "a registry's own contact": (GOOD.replace("urn:ietf:params:xml:ns:domain-1.0", "urn:x:domain:contact-1.6"), 2101),
     "the right uname": (frame("create", [MULLER], idnmap("no", "<idn:uname>müller.tel</idn:uname>")), 1000),
     "a wrong uname": (frame("create", [MULLER], idnmap("no", "<idn:uname>muller.tel</idn:uname>")), 2005),
     "a known prefix in another namespace": (GOOD.replace("xml:ns:idn-1.0", "other"), 2003),
@@ -115,7 +121,7 @@ FRAMES = {
 
 @pytest.mark.parametrize("kind", FRAMES)
 def test_result_codes(shipped, kind):
-    assert code(shipped, FRAMES[kind][0]) == FRAMES[kind][1]
+    assert result_code(shipped, FRAMES[kind][0]) == FRAMES[kind][1]
 
 
 @pytest.mark.parametrize(
@@ -127,13 +133,12 @@ def test_result_codes(shipped, kind):
     ],
 )
 def test_a_real_client_builds_frames_and_reads_the_answers(shipped, arguments, read):
-    command = [
-        "perl",
-        Path(__file__).with_name("net_epp_client.pl"),
-        f"http://127.0.0.1:{shipped.port}/v1/epp",
-        *arguments,
-    ]
-    assert subprocess.check_output(command, text=True) == read
+    assert net_epp(f"http://127.0.0.1:{shipped.port}/v1/epp", *arguments) == read
+
+
+def test_a_length_in_front_is_named(shipped):
+    response = send_frame(shipped, (len(GOOD) + 4).to_bytes(4, "big") + GOOD.encode())
+    assert "RFC 5734" in "".join(response.itertext())
 
 
 def test_the_command_line_answers_frames(tmp_path):

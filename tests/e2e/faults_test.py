@@ -113,18 +113,25 @@ def test_with_no_descriptors_left_it_waits_and_recovers():
 
 
 @not_sanitized
-@pytest.mark.parametrize("sent", [10, 900_000])
-def test_800_stalled_uploads_stay_under_100_mib(sent):
+@pytest.mark.parametrize("sent, least_refused", [(10, 0), (900_000, 740)])
+def test_800_stalled_uploads_stay_under_100_mib(sent, least_refused):
     with Service("--request-timeout", 60) as service, connections(service, 800) as wires:
         for wire in wires:
             wire.sendall(post(b" " * 1_000_000)[: 100 + sent])
-        # Which ones are refused depends on the order in which the service reads them.
-        too_many = len(wires) - (100 << 20) // sent
-        eventually(lambda: len(with_an_answer(wires)) >= too_many)
-        assert all(read_response(wire.makefile("rb"))[0] == 503 for wire in with_an_answer(wires))
+        # 48 MiB hold fewer than 60 large ones. Which are refused depends on the order in which they are read.
+        eventually(lambda: len(with_an_answer(wires)) >= least_refused)
         assert is_answered(service)
+        refused = with_an_answer(wires)
+        assert {read_response(wire.makefile("rb"))[0] for wire in refused} == ({503} if least_refused else set())
         assert service.memory_mib("VmHWM") < 100
-        assert too_many > 0 or with_an_answer(wires) == []
+
+        # Those that were not refused were only waiting.
+        waiting = next(wire for wire in wires if wire not in refused)
+        for wire in set(wires) - {waiting}:
+            wire.close()
+        eventually(lambda: service.metric("idngate_connections_open") == 2)
+        waiting.sendall(post(b" " * 1_000_000)[100 + sent :])
+        assert read_response(waiting.makefile("rb"))[0] == 400
 
 
 def test_a_full_disk_under_the_decision_log_loses_nothing_silently(tmp_path):

@@ -1,16 +1,26 @@
 import contextlib
 import json
 import os
+import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
-from harness.program import write_files
+from harness.frames import AUTH_INFO
+from harness.program import environment, run, write_files
 
 ANNA = {"registrar": "r1", "registrant": "anna"}
 BORIS = {"registrar": "r2", "registrant": "boris"}
 LETTERS = "U+002D\nU+0030..U+0039\nU+0061..U+007A\n"
+ALLOCATING = """<lgr xmlns="urn:ietf:params:xml:ns:lgr-1.0"><data><char cp="002D"/>
+<range first-cp="0030" last-cp="0039"/><range first-cp="0061" last-cp="0064"/><range first-cp="0066" last-cp="007A"/>
+<char cp="0065"><var cp="00E9" type="allocatable"/></char><char cp="00E9"><var cp="0065" type="allocatable"/></char>
+</data></lgr>"""
+# In Cyrillic and in Latin letters.
+HELD, VARIANT = "сор.cyrillic.example", "cop.cyrillic.example"
 
 IS_SANITIZED = bool(os.environ.get("E2E_SANITIZE"))
 not_sanitized = pytest.mark.skipif(IS_SANITIZED, reason="the sanitizers take memory and descriptors of their own")
@@ -20,6 +30,28 @@ def one_zone(folder, table, **keys):
     """A policy directory with the zone `test`, whose table has the tag `t`."""
     zone = {"zones": ["test"], "ascii": "allow", "tables": [{"tag": "t", "file": "t.txt"}], **keys}
     return write_files(folder / "policies", {"zone.json": zone, "t.txt": table})
+
+
+def store_info(store, command="info"):
+    status, output, errors = run("bundles", command, "--store", store)
+    assert status == 0, errors
+    return json.loads(output)
+
+
+def send_frame(service, request, query=""):
+    reply = service.call("POST", "/v1/epp" + query, request if isinstance(request, bytes) else request.encode())
+    assert (reply.status, reply.headers["Content-Type"]) == (200, "application/epp+xml")
+    assert AUTH_INFO.encode() not in reply.body
+    return ElementTree.fromstring(reply.body)
+
+
+def result_code(service, request, query=""):
+    return int(send_frame(service, request, query).find(".//{*}result").get("code"))
+
+
+def net_epp(*arguments, token=""):
+    command = ["perl", Path(__file__).with_name("net_epp_client.pl"), *arguments]
+    return subprocess.check_output(command, text=True, env=environment(IDNGATE_TOKEN=token))
 
 
 def post(body, path="/v1/check", fields=""):

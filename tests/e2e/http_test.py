@@ -63,8 +63,9 @@ def test_the_connection_closes_when_the_client_asks(shipped, head):
         (post(NAME, fields="X: " + "x" * 17000 + "\r\n"), 431),
         (post(NAME, fields="Transfer-Encoding: chunked\r\n"), 400),
         (b"\x16\x03\x01 not HTTP\r\n\r\n", 400),
+        (post(NAME, fields="host: other\r\n"), 400),
     ],
-    ids=["body", "head", "two framings", "garbage"],
+    ids=["body", "head", "two framings", "garbage", "two hosts"],
 )
 def test_a_broken_request_gets_a_problem_and_ends_the_connection(shipped, request_bytes, status):
     with shipped.connect() as wire:

@@ -1,9 +1,6 @@
-import sqlite3
-from pathlib import Path
+from helpers import ALLOCATING, ANNA, BORIS, LETTERS, one_zone
 
-from helpers import ANNA, BORIS, LETTERS, one_zone
-
-from harness.program import Service, run, write_files
+from harness.program import Service, ace, run
 
 PORTFOLIO = """Domain;Language;Registrar;Registrant
 сор.cyrillic.example;ru;r1;anna
@@ -20,6 +17,11 @@ def imported(store, *flags, rows=PORTFOLIO):
     status, output, errors = run("bundles", "import", "--store", store, *flags, stdin=rows)
     assert status != 2, errors
     return status, output.splitlines()
+
+
+def without_times(bundle):
+    """An export does not carry them."""
+    return {**bundle, "created": None, "updated": None}
 
 
 def test_import_reports_each_row_and_a_dry_run_says_the_same(store):
@@ -60,7 +62,7 @@ def test_an_export_restores_the_same_state_in_another_store(tmp_path, store):
             assert service.bundle("PUT", name, {**ANNA, "registrant": '=a,"b"'}).status == 201
         assert service.bundle("DELETE", "ueue.test").status == 204
         assert service.bundle("PUT", "ueue.test", {**ANNA, "registrant": '=a,"b"'}).status == 201
-        bundles = [service.bundle("GET", name).json for name in ("ueue.test", "ue.other")]
+        bundles = [without_times(service.bundle("GET", name).json) for name in ("ueue.test", "ue.other")]
     assert run("bundles", "export", "--store", source, tmp_path / "all.csv")[0] == 0
     exported = (tmp_path / "all.csv").read_text()
 
@@ -69,7 +71,7 @@ def test_an_export_restores_the_same_state_in_another_store(tmp_path, store):
     assert imported(store, "--policies", partial, rows=exported.encode())[0] == 0
     assert sorted(run("bundles", "export", "--store", store)[1].splitlines()) == sorted(exported.splitlines())
     with Service("--policies", policies, "--store", store) as service:
-        assert [service.bundle("GET", name).json for name in ("ueue.test", "ue.other")] == bundles
+        assert [without_times(service.bundle("GET", name).json) for name in ("ueue.test", "ue.other")] == bundles
         assert service.bundle("DELETE", "üü.test").status == 409
 
 
@@ -83,15 +85,23 @@ def test_import_under_other_policies_needs_adopt(tmp_path, store):
     assert "collides with n999.test" in imported(store, "--policies", policies, "--adopt", rows=late)[1][0]
 
 
-def test_a_store_of_format_version_1_opens(tmp_path):
-    sqlite3.connect(tmp_path / "db").executescript(
-        Path(__file__).with_name("store_version_1.sql").read_text()
-    ).connection.close()
-    policies = write_files(one_zone(tmp_path, LETTERS + "U+00FC|U+0075-U+0065", variants={"mode": "block"}), {})
-    with Service("--policies", policies, "--store", tmp_path / "db") as service:
-        assert service.bundle("GET", "gruen.test").json == {
-            "name": "xn--grn-ioa.test",
-            "tag": "t",
-            **ANNA,
-            "allocated": ["xn--grn-ioa.test"],
-        }
+def test_an_old_export_changes_and_joins_no_other_holders_bundle(tmp_path, store):
+    flags = "--policies", one_zone(tmp_path, ALLOCATING, variants={"mode": "table"})
+    assert imported(store, *flags, rows=b"e.test,t,r2,boris\nee.test,t,r2,boris")[0] == 0
+    before = run("bundles", "export", "--store", store)
+    old = f"""name,tag,registrar,registrant,bundle,role
+e.test,t,r1,anna,e.test,input
+{ace("é.test")},t,r1,anna,e.test,member
+{ace("ée.test")},t,r1,anna,{ace("ée.test")},input
+{ace("ék.test")},t,r1,anna,ek.test,member
+""".encode()
+    assert imported(store, *flags, rows=old)[1][-1] == "imported: 0, unchanged: 0, kept: 0, refused: 1, colliding: 3"
+    # The shipped policies lack the zone, and so cannot tell what collides.
+    assert imported(store, rows=old)[1][-1].startswith("imported: 0, unchanged: 0, kept: 0")
+    assert run("bundles", "export", "--store", store) == before
+
+
+def test_a_kept_name_protects_its_variants(store):
+    assert "kept: 1" in imported(store, "--keep-refused", rows="сіс.cyrillic.example,ru,r1,anna".encode())[1][-1]
+    with Service("--store", store) as service:
+        assert service.bundle("PUT", "cic.cyrillic.example", BORIS).codes == ["variant_taken"]

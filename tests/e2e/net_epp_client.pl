@@ -1,5 +1,6 @@
 # Builds a frame with Net::EPP, posts it, and prints what Net::EPP reads from the answer.
-# Arguments: the URL, create or check, a language tag or "", and names.
+# Arguments: the URL, create, check or update, a language tag or "", and names. An update adds its second name as
+# a variant.
 use strict;
 use warnings;
 use HTTP::Tiny;
@@ -14,18 +15,25 @@ if ($verb eq 'create') {
     $frame->setPeriod(1);
     $frame->setRegistrant('holder-1');
     $frame->setAuthInfo('secret');
+} elsif ($verb eq 'update') {
+    $frame = Net::EPP::Frame::Command::Update::Domain->new;
+    $frame->setDomain($names[0]);
 } else {
     $frame = Net::EPP::Frame::Command::Check::Domain->new;
     $frame->addDomain($_) for @names;
 }
 $frame->clTRID->appendText('perl-1');
-if ($tag) {
-    my $extension = $frame->createElement('extension');
-    $extension->addNewChild('http://www.verisign.com/epp/idnLang-1.0', 'idnLang:tag')->appendText($tag);
-    $frame->command->insertBefore($extension, $frame->clTRID);
+my $extension = $frame->createElement('extension');
+$extension->addNewChild('http://www.verisign.com/epp/idnLang-1.0', 'idnLang:tag')->appendText($tag) if $tag;
+if ($verb eq 'update') {
+    my $element = $extension;
+    $element = $element->addNewChild('urn:ar:params:xml:ns:variant-1.1', "variant:$_") for qw(update add variant);
+    $element->appendText($names[1]);
 }
+$frame->command->insertBefore($extension, $frame->clTRID) if $extension->hasChildNodes;
 
-my $answer = HTTP::Tiny->new(proxy => undef, http_proxy => undef)->post($url, {content => $frame->toString});
+my %request = (content => $frame->toString, headers => {Authorization => "Bearer $ENV{IDNGATE_TOKEN}"});
+my $answer = HTTP::Tiny->new(proxy => undef, http_proxy => undef)->post($url, \%request);
 my $response = bless XML::LibXML->load_xml(string => $answer->{content}), 'Net::EPP::Frame::Response';
 my $domain = (Net::EPP::Frame::ObjectSpec->spec('domain'))[1];
 my @avail = map { $_->getAttribute('avail') // () } $response->getElementsByTagNameNS($domain, 'name');

@@ -55,7 +55,8 @@ def test_logs_have_each_verdict_and_no_u_label_or_secret(tmp_path):
     assert {json.loads(line)["level"] for line in service.log().splitlines()} == {"info", "error"}
     everything = service.log() + decisions.read_text()
     assert everything.isascii() and not re.search(rf"\\u|U\+|{TOKEN}|{AUTH_INFO}", everything)
-    assert "ü".encode() not in (tmp_path / "db").read_bytes().split(b"xn--tda", 1)[1][:200]
+    stored = subprocess.check_output(["sqlite3", tmp_path / "db", ".dump"], text=True)
+    assert "xn--tda" in stored and stored.isascii() and AUTH_INFO not in stored
 
 
 def test_sighup_reopens_the_decision_log(tmp_path):

@@ -59,7 +59,7 @@ def shoot(browser, name):
 def test_by_keyboard_alone_a_verdict_and_a_table(browser, shipped):
     visit(browser, shipped)
     eventually(lambda: texts(browser, "#grid li"))
-    press(browser, "Müller.tel", Keys.TAB, "is", Keys.TAB, "t", Keys.TAB, "i")
+    press(browser, "Müller.tel", Keys.TAB, "is", Keys.TAB * 3, "t", Keys.TAB, "i")
     eventually(lambda: texts(browser, "dd") == ["müller.tel", "xn--mller-kva.tel", "is"])
     assert texts(browser, ".offending td") == [
         "2",
@@ -72,6 +72,20 @@ def test_by_keyboard_alone_a_verdict_and_a_table(browser, shipped):
     assert texts(browser, "#revision") == [shipped.check("a.tel").json["revision"]]
     assert browser.get_log("browser") == []
     shoot(browser, "refused")
+
+
+def test_two_names_are_compared_piece_by_piece(browser, shipped):
+    visit(browser, shipped, width=360)
+    press(browser, Keys.TAB * 2, "сок1.cyrillic.example", Keys.TAB, "cок1.cyrillic.example")
+    eventually(lambda: texts(browser, "#comparison strong") == ["They collide"])
+    assert texts(browser, "#comparison td") == [
+        *("с", "c", "U+0441 → U+0063", "tables/cyrillic/appendix-a.xml"),
+        *("ок1", "ок1", "equal", ""),
+    ]
+    assert browser.execute_script("return document.documentElement.scrollWidth") == 360
+    shoot(browser, "compared")
+    press(browser, Keys.HOME, "x")
+    eventually(lambda: texts(browser, "#comparison strong") == ["They do not collide"])
 
 
 def test_variants_on_a_phone(browser, shipped):

@@ -2,14 +2,11 @@ import os
 import resource
 import signal
 import sqlite3
-import subprocess
 
-from helpers import ANNA, under_load
+from helpers import ANNA, HELD, store_info, under_load
 
-from harness.postgres import PASSWORD, TOOLS
+from harness.postgres import PASSWORD
 from harness.program import Service, eventually, run
-
-HELD = "сор.cyrillic.example"
 
 
 def expect_outage(service, reply):
@@ -39,10 +36,7 @@ def test_a_full_disk_under_sqlite(tmp_path):
 def test_a_locked_and_a_frozen_postgres(postgres):
     url = postgres.new_database()
     with Service("--store", url, "--store-timeout", 1) as service:
-        with subprocess.Popen([TOOLS / "psql", "-XAtq", url], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as other:
-            other.stdin.write(b"BEGIN; LOCK idngate_names; SELECT 1;\n")
-            other.stdin.flush()
-            other.stdout.readline()
+        with postgres.session(url, "LOCK idngate_names"):
             expect_outage(service, service.check(HELD))
         eventually(lambda: service.check(HELD).status == 200)
 
@@ -88,6 +82,7 @@ def test_a_postgres_crash_under_load_loses_no_acknowledged_claim(postgres):
 
 def test_it_starts_while_postgres_is_down(postgres):
     url = postgres.new_database()
+    store_info(url, "init")
     postgres.stop()
     with Service("--store", url) as service:
         expect_outage(service, service.check(HELD))
@@ -103,7 +98,7 @@ def test_no_password_is_shown_however_the_url_is_wrong(postgres):
         f"postgresql://u:top/secret@{address}/db",
         f"postgresql://u:secret@{address}/db",
         f"mysql://u:secret@{address}/db",
-        "host=127.0.0.1 password=secret",
+        f"host=127.0.0.1 port={postgres.port} password=secret",
     ]:
         status, output, errors = run("bundles", "export", "--store", url)
         assert status == 2 and errors and "secret" not in output + errors

@@ -7,6 +7,7 @@ import os
 import re
 import signal
 import socket
+import ssl
 import subprocess
 import tempfile
 import time
@@ -47,6 +48,11 @@ def eventually(probe: Callable[[], Result], seconds: float = 30) -> Result:
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return int(probe.getsockname()[1])
+
+
+def is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def ace(name: str) -> str:
@@ -126,6 +132,12 @@ class Service(Client):
 
     def client(self) -> Client:
         return Client(http.client.HTTPConnection("127.0.0.1", self.port, timeout=60))
+
+    def tls_client(self, trusted: Path, identity: Path | None = None) -> Client:
+        context = ssl.create_default_context(cafile=trusted)
+        if identity:
+            context.load_cert_chain(identity)
+        return Client(http.client.HTTPSConnection("127.0.0.1", self.port, context=context, timeout=60))
 
     def connect(self) -> socket.socket:
         return socket.create_connection(("127.0.0.1", self.port), timeout=30)

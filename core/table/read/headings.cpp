@@ -35,6 +35,8 @@ bool is_numbered_heading(std::string_view line) {
 
 bool is_surely_heading(std::string_view line) {
   if (line.size() >= 3 && line.find_first_not_of("-=_*~ \t") == std::string_view::npos) return true;
+  // Markup that is left in a text table may have hidden entries.
+  if (contains(line, '<')) return false;
   const std::vector<std::string_view> words = split_words(line);
   const auto is_long = [](std::string_view word) { return from_utf8(word).size() >= 3; };
   return !mentions_code_point(line) && from_utf8(words[0]).size() > 1 &&

@@ -58,6 +58,31 @@ void HtmlTableReader::read_header(const std::vector<std::string>& texts) {
     meanings_ = std::move(meanings);
 }
 
+/// As they follow an entry in a text table, or nothing.
+std::string HtmlTableReader::variants_of_row(const std::vector<std::string>& texts,
+                                             const std::vector<std::size_t>& entries,
+                                             std::size_t line) const {
+  std::array<std::vector<std::string>, 2> variants;  // Preferred, and others.
+  for (std::size_t i = 0; i < texts.size(); ++i) {
+    const Meaning meaning = meaning_of(i);
+    const bool is_unexplained =
+        meaning == Meaning::unknown && texts[i] != texts[entries[0]] &&
+        (contains(entries, i) || lower_case(texts[i]).find("u+") != std::string::npos);
+    if (is_unexplained)
+      throw InputError(line,
+                       "this row has code points in several cells; head their columns \"Code point\", "
+                       "\"Variants\" or \"Note\"");
+    if (meaning != Meaning::preferred && meaning != Meaning::variants) continue;
+    const std::string found = variants_in(texts[i]);
+    if (found.empty() && !is_ascii(texts[i]) && texts[i] != "–" && texts[i] != "—" &&
+        std::ranges::count(meanings_, meaning) == 1)
+      throw InputError(line, concat("the variants ", quote(texts[i]), " must be written as code points"));
+    if (!found.empty()) variants.at(meaning == Meaning::preferred ? 0 : 1).push_back(found);
+  }
+  if (variants[0].empty() && variants[1].empty()) return {};
+  return concat(';', join(variants[0], ","), ';', join(variants[1], ","));
+}
+
 void HtmlTableReader::add_row(const std::vector<HtmlLines>& cells, HtmlLines& out) {
   std::vector<std::string> texts;
   std::ranges::transform(cells, std::back_inserter(texts), text_of);
@@ -76,31 +101,11 @@ void HtmlTableReader::add_row(const std::vector<HtmlLines>& cells, HtmlLines& ou
   }
 
   const std::size_t line = cells[entries[0]][0].line.number;
-  std::array<std::vector<std::string>, 2> variants;  // Preferred, and others.
-  for (std::size_t i = 0; i < texts.size(); ++i) {
-    const Meaning meaning = meaning_of(i);
-    const bool is_unexplained =
-        meaning == Meaning::unknown && texts[i] != texts[entries[0]] &&
-        (contains(entries, i) || lower_case(texts[i]).find("u+") != std::string::npos);
-    if (is_unexplained)
-      throw InputError(line,
-                       "this row has code points in several cells; head their columns \"Code point\", "
-                       "\"Variants\" or \"Note\"");
-    if (meaning != Meaning::preferred && meaning != Meaning::variants) continue;
-    const std::string found = variants_in(texts[i]);
-    if (found.empty() && !is_ascii(texts[i]) && texts[i] != "–" && texts[i] != "—" &&
-        std::ranges::count(meanings_, meaning) == 1)
-      throw InputError(line, concat("the variants ", quote(texts[i]), " must be written as code points"));
-    if (!found.empty()) variants.at(meaning == Meaning::preferred ? 0 : 1).push_back(found);
-  }
-  const bool has_variants = !variants[0].empty() || !variants[1].empty();
+  const std::string variants = variants_of_row(texts, entries, line);
   for (const std::size_t entry : entries) {
-    if (has_variants && texts[entry] != texts[entries[0]])
+    if (!variants.empty() && texts[entry] != texts[entries[0]])
       throw InputError(line, "this row has several entries, and variants of an unknown one");
-    out.push_back(
-        {{line, has_variants ? concat(texts[entry], ';', join(variants[0], ","), ';', join(variants[1], ","))
-                             : texts[entry]},
-         true});
+    out.push_back({{line, texts[entry] + variants}, true});
   }
 }
 

@@ -21,6 +21,8 @@ class HtmlTableReader {
  private:
   enum class Meaning { unknown, entry, preferred, variants, note };
 
+  std::string variants_of_row(const std::vector<std::string>& texts, const std::vector<std::size_t>& entries,
+                              std::size_t line) const;
   void read_header(const std::vector<std::string>& texts);
   Meaning meaning_of(std::size_t column) const {
     return column < meanings_.size() ? meanings_[column] : Meaning::unknown;

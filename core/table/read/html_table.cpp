@@ -57,10 +57,9 @@ class PageReader {
   };
 
   HtmlLines& sink() {
-    for (auto table = tables_.rbegin(); table != tables_.rend(); ++table) {
-      if (!table->cells.empty()) return table->cells.back();
-    }
-    return page_;
+    const auto innermost = std::find_if(tables_.rbegin(), tables_.rend(),
+                                        [](const OpenTable& table) { return !table.cells.empty(); });
+    return innermost != tables_.rend() ? innermost->cells.back() : page_;
   }
 
   void enter(GumboTag tag) {

@@ -84,8 +84,8 @@ TEST_CASE("a portfolio reads the same in every format, and in gzip") {
           "Name,Web,Locked,X\nAda,ü.tel,no,no\nBo,b.tel,no,(null)", "7,ü.tel,2020,no\n8,b.tel,2021,",
           "report.csv\n=======\nDOMÄNE;Sprache\nü.tel;no\nb.tel;",
           " name  | tag \n-------+-----\n ü.tel | no\n b.tel | \n(2 Zeilen)\n\nTime: 0.3 ms",
-          "mysql> select 1;\n+---+---+\n| name | tag |\n+---+---+\n| ü.tel | no |\n| b.tel | NULL "
-          "|\n+---+---+\n2 rows in set (0.00 sec)",
+          "mysql> select 1;\n+-+-+\n|name|tag|\n+-+-+\n|ü.tel|no|\n|b.tel|NULL|\n+-+-+\n2 rows in set (0 "
+          "sec)",
           "┌──┬──┐\n│ name │ tag │\n├──┼──┤\n│ ü.tel │ no │\n│ b.tel │ │\n└──┴──┘",
           "| name | tag |\n|:---|---|\n| ü.tel | no |\n| b.tel | |",
           "\nID DOMAIN NAME TAG NOTE\n-- ----------- --- ----\n 1 ü.tel       no  a b\n\nID DOMAIN NAME TAG "

@@ -36,6 +36,15 @@ TEST_CASE("faults of the document") {
   CHECK(report_on(lgr("")) == "t.xml: error: the table lists no code points");
 }
 
+TEST_CASE("what would be read as less than it says is an error") {
+  expect_error(lgr(a_to_z, "<class name='c' property='sc:Jpan'/>"), 3, "which no code point has");
+  expect_error(lgr("<char cp='0061' xmlns:x='urn:ietf:params:xml:ns:lgr-1.0' x:when='r'/>"), 2,
+               "has a prefix on the attribute");
+  expect_error(lgr("<char cp='0061'><var cp='0062' type='Blocked'/></char>"), 2, "knows it only as");
+  const std::string start = "<validity-start>2020-01-01</validity-start>";
+  expect_error(lgr(a_to_z, "", start + start), 1, "only once");
+}
+
 TEST_CASE("faults of the repertoire") {
   for (const auto& [data, message] :
        Files{{"<glyph cp='0061'/>", "<glyph> is not an element"},

@@ -44,6 +44,17 @@ class PlainLgr {
     return found;
   }
 
+  /// Whether a mapping turns that piece of the label into `target`.
+  bool maps(std::u32string_view label, table::Span piece, std::u32string_view target) const {
+    for (const table::Entry& entry : table_.entries) {
+      if (entry.text != label.substr(piece.begin, piece.end - piece.begin)) continue;
+      for (const table::Variant& variant : entry.variants) {
+        if (variant.text == target && holds(variant.context, label, piece)) return true;
+      }
+    }
+    return false;
+  }
+
  private:
   using Ends = std::set<std::size_t>;
   using Operator = table::Operator;

@@ -1,0 +1,76 @@
+"""A registry's files, as real programs write them, and starting a zone from its tables."""
+import gzip
+import json
+import re
+import shlex
+import subprocess
+
+import openpyxl
+import pytest
+from helpers import ALLOCATING, LETTERS
+
+from harness.deposits import deposit
+from harness.program import ace, run, write_files
+
+ROWS = [("müller.tel", "no", "r1", "anna"), ("plain.tel", None, "r2", "boris"), ("þor.tel", "is", "r1", "7")]
+HEADER = "domain_name", "language_code", "sponsor", "owner"
+QUERY = f"WITH t ({', '.join(HEADER)}) AS (VALUES {repr(ROWS)[1:-1].replace('None', 'NULL')}) SELECT * FROM t"
+
+
+def expect_the_rows(tmp_path, content):
+    store = tmp_path / "db"
+    status, output, errors = run("bundles", "import", "--store", store, stdin=content)
+    assert status == 0 and "read as" in errors, output + errors
+    exported = run("bundles", "export", "--store", store)[1].splitlines()[1:]
+    assert [line.split(",")[:4] for line in exported] == [[ace(name), tag or "", *ids] for name, tag, *ids in ROWS]
+
+
+@pytest.mark.parametrize("mode", ["csv", "tabs", "list", "column", "table", "box", "markdown", "json"])
+def test_what_sqlite3_prints(tmp_path, mode):
+    command = ["sqlite3", "-header", "-nullvalue", "NULL", ":memory:", f".mode {mode}", QUERY]
+    expect_the_rows(tmp_path, subprocess.check_output(command))
+
+
+@pytest.mark.parametrize("flags", ["", "-A", "--csv", "-P border=0", "-P border=2 -P linestyle=unicode -P null=(null)"])
+def test_what_psql_prints(tmp_path, postgres, flags):
+    url = postgres.url("postgres") + "?client_encoding=UTF8"
+    expect_the_rows(tmp_path, postgres.tool("psql", "-X", *flags.split(), "-c", QUERY, url).encode())
+
+
+def test_a_workbook_with_a_sheet_of_notes(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Exported on Monday"])
+    sheet = book.create_sheet()
+    for row in [["All domains"], [], HEADER, *ROWS]:
+        sheet.append(row)
+    book.save(tmp_path / "book.xlsx")
+    expect_the_rows(tmp_path, (tmp_path / "book.xlsx").read_bytes())
+
+
+def test_a_deposit_in_gzip(tmp_path):
+    text = "".join(deposit((ace(name), tag or "", *ids) for name, tag, *ids in ROWS))
+    expect_the_rows(tmp_path, gzip.compress(text.encode()))
+
+
+def test_reconcile_takes_no_differential_deposit(tmp_path):
+    run("bundles", "init", "--store", tmp_path / "db")
+    text = "".join(deposit([("a.tel", "", "r1", "anna")], "DIFF")).encode()
+    status, _, errors = run(
+        "bundles", "reconcile", "--store", tmp_path / "db", "--as-of", "2026-01-01T00:00:00Z", stdin=text
+    )
+    assert status == 2 and "FULL" in errors
+
+
+def test_init_writes_a_zone_whose_next_commands_work_and_overwrites_nothing(tmp_path):
+    french = ALLOCATING.replace("<data>", "<meta><language>fr</language></meta><data>")
+    write_files(tmp_path, {"a.xml": french, "b.txt": LETTERS + "U+0430..U+044F"})
+    arguments = "init", "--zone", "Пример", "--out", "my zone", "a.xml", "ru=b.txt"
+    status, output, _ = run(*arguments, cwd=tmp_path)
+    assert status == 0
+    for line in output.split("Next:\n")[1].splitlines()[:-1]:
+        assert run(*shlex.split(line)[1:], cwd=tmp_path)[0] == 0, line
+    zone_file = tmp_path / "my zone" / f"{ace('пример')}.json"
+    zone = json.loads(re.sub(r"(?m)^\s*//.*", "", written := zone_file.read_text()))
+    assert [table["tag"] for table in zone["tables"]] == ["fr", "ru"] and zone["variants"]["confusables"]
+    assert {example.get("reason") for example in zone["examples"]} == {None, "not_in_table"}
+    assert run(*arguments[:-1], cwd=tmp_path)[0] == 2 and zone_file.read_text() == written

@@ -1,0 +1,18 @@
+PRAGMA journal_mode = WAL;
+PRAGMA foreign_keys=OFF;
+BEGIN TRANSACTION;
+CREATE TABLE idngate_schema (version INTEGER NOT NULL);
+INSERT INTO idngate_schema VALUES(1);
+CREATE TABLE idngate_zones (zone TEXT NOT NULL PRIMARY KEY, key_fingerprint TEXT NOT NULL, collision_digest TEXT NOT NULL, pulse BIGINT NOT NULL);
+INSERT INTO idngate_zones VALUES('test','c0ba8df69252','318c515c8a80',2);
+CREATE TABLE idngate_names (id INTEGER PRIMARY KEY, zone TEXT NOT NULL, label TEXT NOT NULL, variant_key TEXT NOT NULL, bundle TEXT NOT NULL, role TEXT NOT NULL, tag TEXT NOT NULL, registrar TEXT NOT NULL, registrant TEXT NOT NULL);
+INSERT INTO idngate_names VALUES(1,'test','xn--grn-ioa','db3c30a49afa31ff','xn--grn-ioa','input','t','r1','anna');
+INSERT INTO idngate_names VALUES(2,'test','gruen','db3c30a49afa31ff','xn--grn-ioa','activated','t','r1','anna');
+INSERT INTO idngate_names VALUES(4,'test','xn--sd-xka','76143d7a7a24e3e2','xn--sd-xka','input','t','r1','anna');
+INSERT INTO idngate_names VALUES(5,'test','sued','76143d7a7a24e3e2','xn--sd-xka','member','','r1','other');
+INSERT INTO idngate_names VALUES(6,'test','plain','3b7f2d295f85d92e','plain','input','','r2','boris');
+INSERT INTO idngate_names VALUES(7,'test','xn--l-0ga','d16a3deb424a6206','xn--l-0ga','input','t','r2','Żaneta''s');
+CREATE UNIQUE INDEX idngate_names_label ON idngate_names (zone, label);
+CREATE INDEX idngate_names_key ON idngate_names (zone, variant_key);
+CREATE INDEX idngate_names_bundle ON idngate_names (zone, bundle);
+COMMIT;

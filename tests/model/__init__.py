@@ -1,0 +1,1 @@
+"""Clients race through three replicas while things fail, and a plain model must explain every answer."""
