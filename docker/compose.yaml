@@ -1,13 +1,16 @@
 # Two replicas on one PostgreSQL, watched by Prometheus. Every port is published on loopback only.
 #   IDNGATE_TOKEN=... POSTGRES_PASSWORD=... docker compose -f docker/compose.yaml up --build
+# Once the first start has logged the store's id, also set IDNGATE_STORE_ID.
 x-replica: &replica
   build: ..
   read_only: true
   cap_drop: [ALL]
   restart: unless-stopped
-  depends_on: [postgres]
+  depends_on:
+    postgres: {condition: service_healthy}
   environment:
     IDNGATE_STORE: postgresql://idngate@postgres/idngate
+    IDNGATE_STORE_ID: ${IDNGATE_STORE_ID:-}
     IDNGATE_TOKEN: ${IDNGATE_TOKEN:?choose a token}
     IDNGATE_LOG_FORMAT: json
     PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password}
@@ -29,6 +32,12 @@ services:
     environment:
       POSTGRES_USER: idngate
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?choose a password}
+    # Over TCP, since the first start runs a temporary server on the socket. A replica makes the store only
+    # as it starts, so it must find the database up.
+    healthcheck:
+      test: [CMD, pg_isready, --host=127.0.0.1, --username=idngate]
+      interval: 2s
+      retries: 30
     volumes:
       - bundles:/var/lib/postgresql/data
 

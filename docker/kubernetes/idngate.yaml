@@ -1,5 +1,5 @@
-# Needs the image in a registry that the cluster can reach, and a Secret:
-#   kubectl create secret generic idngate --from-literal=store=postgresql://... --from-file=tokens
+# Needs the image in a registry that the cluster can reach, the ConfigMap idngate-policies and the Secret
+# idngate. docs/deployment.md has the commands that make them.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -21,13 +21,35 @@ spec:
       securityContext:
         runAsNonRoot: true
         seccompProfile: {type: RuntimeDefault}
+      initContainers:
+        - name: unpack-policies
+          image: idngate:1.1.0
+          command: [unpack-policies, /etc/idngate/packed/policies.tar.xz, /run/policies]
+          resources: &small
+            requests: {cpu: 10m, memory: 32Mi}
+            limits: {memory: 128Mi}
+          securityContext: &confined
+            readOnlyRootFilesystem: true
+            allowPrivilegeEscalation: false
+            capabilities: {drop: [ALL]}
+          volumeMounts: &archive-and-policies
+            - {name: packed, mountPath: /etc/idngate/packed, readOnly: true}
+            - {name: policies, mountPath: /run/policies}
       containers:
         - name: idngate
-          image: idngate:1.0.0
+          image: idngate:1.1.0
           env:
+            - {name: IDNGATE_POLICIES, value: /run/policies/current}
             - name: IDNGATE_STORE
               valueFrom:
                 secretKeyRef: {name: idngate, key: store}
+            - name: IDNGATE_STORE_ID
+              valueFrom:
+                secretKeyRef: {name: idngate, key: store-id, optional: true}
+            # Not a password file: libpq ignores one that others can read, and a Secret's files belong to root.
+            - name: PGPASSWORD
+              valueFrom:
+                secretKeyRef: {name: idngate, key: password, optional: true}
             - {name: IDNGATE_TOKEN_FILE, value: /etc/idngate/secret/tokens}
             - {name: IDNGATE_PROBE_LISTEN, value: "0.0.0.0:8081"}
             - {name: IDNGATE_THREADS, value: "2"}
@@ -36,7 +58,7 @@ spec:
           ports:
             - {name: http, containerPort: 8080}
             - {name: probes, containerPort: 8081}
-          # A start that has to re-key millions of held names takes minutes.
+          # A start reads all held names, and the first one after an upgrade migrates them.
           startupProbe:
             httpGet: {path: /healthz, port: probes}
             periodSeconds: 2
@@ -46,21 +68,29 @@ spec:
           readinessProbe:
             httpGet: {path: /readyz, port: probes}
             periodSeconds: 2
+          # Add 150 bytes for each held name.
           resources:
             requests: {cpu: 500m, memory: 128Mi}
             limits: {memory: 512Mi}
-          securityContext:
-            readOnlyRootFilesystem: true
-            allowPrivilegeEscalation: false
-            capabilities: {drop: [ALL]}
+          securityContext: *confined
           volumeMounts:
-            - {name: policies, mountPath: /etc/idngate/policies, readOnly: true}
+            - {name: policies, mountPath: /run/policies, readOnly: true}
             - {name: secret, mountPath: /etc/idngate/secret, readOnly: true}
+        - name: follow-policies
+          image: idngate:1.1.0
+          command: [unpack-policies, /etc/idngate/packed/policies.tar.xz, /run/policies, --follow]
+          resources: *small
+          securityContext: *confined
+          volumeMounts: *archive-and-policies
       volumes:
-        - name: policies
+        - name: packed
           configMap: {name: idngate-policies}
+        - name: policies
+          emptyDir: {}
         - name: secret
-          secret: {secretName: idngate}
+          secret:
+            secretName: idngate
+            items: [{key: tokens, path: tokens}]
 ---
 apiVersion: v1
 kind: Service

@@ -22,6 +22,24 @@ groups:
         for: 3m
         labels: {severity: page}
 
+      - alert: IdngateStoreChanged
+        expr: idngate_store_changed == 1
+        labels: {severity: page}
+
+      - alert: IdngateIndexLags
+        expr: idngate_store_index_lag_seconds > 10
+        for: 1m
+        labels: {severity: page}
+
+      - alert: IdngateStaleRules
+        expr: idngate_store_foreign_zones > 0
+        for: 2m
+        labels: {severity: page}
+
+      - alert: IdngateCertificateExpires
+        expr: idngate_tls_certificate_expiry_timestamp_seconds - time() < 14 * 86400
+        labels: {severity: ticket}
+
       - alert: IdngateSlowChecks
         expr: >
           histogram_quantile(0.99, sum by (job, instance, le) (

@@ -14,6 +14,14 @@ tests:
       - {series: 'idngate_store_errors_total{instance="a"}', values: 0+0x9 5+5x15}
       - {series: 'idngate_store_errors_total{instance="b"}', values: 3+0x25}
       - {series: 'idngate_store_up{instance="b"}', values: 1+0x25}
+      - {series: 'idngate_store_changed{instance="a"}', values: 0+0x9 1+0x15}
+      - {series: 'idngate_store_changed{instance="b"}', values: 0+0x25}
+      - {series: 'idngate_store_index_lag_seconds{instance="a"}', values: 0.2+0x9 60+60x15}
+      - {series: 'idngate_store_index_lag_seconds{instance="b"}', values: 0.2+0x25}
+      - {series: 'idngate_store_foreign_zones{instance="a"}', values: 0+0x9 1+0x15}
+      - {series: 'idngate_store_foreign_zones{instance="b"}', values: 0+0x19 1 0+0x4}
+      - {series: 'idngate_tls_certificate_expiry_timestamp_seconds{instance="a"}', values: 1210200+0x25}
+      - {series: 'idngate_tls_certificate_expiry_timestamp_seconds{instance="b"}', values: 7776000+0x25}
       - {series: 'idngate_decision_log_lost_total{instance="a"}', values: 0+0x9 5+5x15}
       - series: 'idngate_http_request_duration_seconds_bucket{instance="a", route="/v1/check", le="0.025"}'
         values: 0+100x9 950+50x15
@@ -41,6 +49,18 @@ tests:
       - alertname: IdngateStoreErrors
         eval_time: 20m
         exp_alerts: [{exp_labels: {severity: page, instance: a}}]
+      - alertname: IdngateStoreChanged
+        eval_time: 20m
+        exp_alerts: [{exp_labels: {severity: page, instance: a}}]
+      - alertname: IdngateIndexLags
+        eval_time: 20m
+        exp_alerts: [{exp_labels: {severity: page, instance: a}}]
+      - alertname: IdngateStaleRules
+        eval_time: 20m
+        exp_alerts: [{exp_labels: {severity: page, instance: a}}]
+      - alertname: IdngateCertificateExpires
+        eval_time: 20m
+        exp_alerts: [{exp_labels: {severity: ticket, instance: a}}]
       - alertname: IdngateSlowChecks
         eval_time: 20m
         exp_alerts: [{exp_labels: {severity: page, instance: a}}]
