@@ -4,16 +4,30 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import background, reference, shipped
+from bench import background, files, ledger, reference, shipped
 from bench.report import HEADER
 from bench.setting import Setting
 from harness.program import SHIPPED
 
-ON_SHIPPED_ZONES = [shipped.engine, shipped.http, shipped.audit, shipped.store]
+ON_SHIPPED_ZONES = [
+    shipped.engine,
+    shipped.http,
+    shipped.options,
+    shipped.frames,
+    files.audit,
+    files.deposit,
+    files.reserved,
+    ledger.checks,
+    ledger.sets,
+    ledger.claims,
+    ledger.importing,
+    ledger.millions,
+]
 ON_REFERENCE_LGRS = [
     reference.verdicts,
     reference.loading,
     reference.keys,
+    reference.comparing,
     reference.listing,
     background.reloading,
     background.going_live,

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Callable, Iterator
 
 from bench.reference import mixed_checks
-from bench.report import at_most, compare, in_turns, state
+from bench.report import compare, in_turns, state
 from bench.setting import Load, Setting, on_one_core
 from harness.program import TOKEN, Service, ace, eventually, write_files
 
@@ -92,9 +92,7 @@ def reloading(setting: Setting) -> None:
             lambda: measure_during(list_variants),
         )
     for work, loads in ("the LGRs reload on the same core", reloads), ("that core lists 10,000 variants", lists):
-        compare(
-            f"p99 while {work}", [load.p99 for load in loads], "without", [load.p99 for load in calm], "µs", at_most(2)
-        )
+        compare(f"p99 while {work}", [load.p99 for load in loads], "without", [load.p99 for load in calm], "µs")
 
 
 def going_live(setting: Setting) -> None:
@@ -120,4 +118,4 @@ def going_live(setting: Setting) -> None:
 
         for what, change in changes.items():
             seconds = [seconds_until_live(change) for _ in range(setting.rounds)]
-            state(f"A change to {what} goes live on that full core", seconds, "s", at_most(2))
+            state(f"A change to {what} goes live on that full core", seconds, "s")

@@ -1,7 +1,7 @@
 // Times verdicts and the libraries that they are compared with, in turns.
-// Usage: idngate_bench ROUNDS WORK..., where WORK is KIND:NAMES_FILE, and KIND is icu, libidn2, libidn or a
-// policy directory. Each line of the file has an ACE name, a tab and a tag.
-// Prints a line for each round, with the nanoseconds a name for each work.
+// Usage: idngate_bench ROUNDS WORK..., where WORK is KIND:NAMES_FILE, and KIND is icu, libidn2, libidn, a
+// policy directory, or collides=DIRECTORY. Each line of the file has an ACE name, a tab, and a tag or a
+// second name. Prints a line for each round, with the nanoseconds a name for each work.
 
 #define IDN2_SKIP_LIBIDN_COMPAT  // Or libidn2 takes over the names of libidn.
 #include <idn2.h>
@@ -12,6 +12,7 @@
 #include <iostream>
 
 #include "core/check/check.hpp"
+#include "core/check/collides.hpp"
 #include "core/policy/files.hpp"
 #include "service/base/system.hpp"
 #include "service/cli/inputs.hpp"
@@ -70,10 +71,20 @@ bool passes_libidn(const Name& name) {
          IDNA_SUCCESS;
 }
 
+Pass comparing_pass(const std::string& directory) {
+  return for_each_name([policies = cli::load_or_fail(directory), at = today()](const Name& pair) {
+    const Verdict one = check(*policies, {pair.name, {}, at});
+    const Verdict other = check(*policies, {pair.tag, {}, at});
+    static_cast<void>(one.policy().relation->explain(party_of(one), party_of(other)));
+    return one.passed_protocol && other.passed_protocol;
+  });
+}
+
 Pass pass_for(const std::string& kind) {
   if (kind == "icu") return icu_pass();
   if (kind == "libidn2") return for_each_name(passes_libidn2);
   if (kind == "libidn") return for_each_name(passes_libidn);
+  if (kind.starts_with("collides=")) return comparing_pass(kind.substr(kind.find('=') + 1));
   return for_each_name([policies = cli::load_or_fail(kind), at = today()](const Name& name) {
     return check(*policies, {name.name, name.tag, at}).allowed();
   });

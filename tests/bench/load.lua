@@ -1,14 +1,22 @@
--- A wrk script that sends the bodies of a file, one a line, in turn. Arguments: the file and the path.
+-- A wrk script that sends a request for each line of a file, in turn.
+-- With the arguments FILE PATH, each line is a body to post. With FILE PATH METHOD [BODY], it ends the path, and
+-- the run fails if the lines run out, since a repeated change would be no change.
 local requests = {}
 local sent = 0
+local repeats = true
 
 function init(arguments)
-  for body in io.lines(arguments[1]) do
-    requests[#requests + 1] = wrk.format("POST", arguments[2], nil, body)
+  local file, path, method, body = arguments[1], arguments[2], arguments[3], arguments[4]
+  local fields = {Authorization = "Bearer " .. os.getenv("IDNGATE_TOKEN")}
+  repeats = method == nil
+  for line in io.lines(file) do
+    requests[#requests + 1] = method and wrk.format(method, path .. line, fields, body)
+      or wrk.format("POST", path, nil, line)
   end
 end
 
 function request()
+  assert(repeats or sent < #requests, "the lines ran out")
   sent = sent % #requests + 1
   return requests[sent]
 end

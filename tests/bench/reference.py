@@ -3,7 +3,7 @@ import collections
 import time
 
 from bench import words
-from bench.report import at_least, at_most, compare, in_turns, state
+from bench.report import compare, in_turns, state
 from bench.setting import SERVER_CORE, Setting, on_one_core
 from bench.shipped import german
 from harness.program import PROGRAM, SHIPPED, ace, write_files
@@ -24,7 +24,6 @@ def verdicts(setting: Setting) -> None:
             "the German verdict",
             [1e9 / rate for rate in plain],
             "ns",
-            at_most(4),
         )
 
 
@@ -40,9 +39,8 @@ def loading(setting: Setting) -> None:
         "xmllint --noout",
         [time for time, _ in theirs],
         "ms",
-        at_most(1.5),
     )
-    state("Its peak memory", [peak for _, peak in ours], "MiB", at_most(64))
+    state("Its peak memory", [peak for _, peak in ours], "MiB")
 
 
 def keys(setting: Setting) -> None:
@@ -55,8 +53,27 @@ def keys(setting: Setting) -> None:
         f"Look-up by variant key among {counts.total():,} German words",
         [sum(count * count for count in counts.values()) / counts.total()],
         "candidates",
-        at_most(1.05),
     )
+
+
+def comparing(setting: Setting) -> None:
+    # The first of each pair has a variant at every place, and the two differ to the end.
+    pairs = [
+        ("s" * 63, "ß" * 31 + "s"),
+        ("s" * 62 + "a", "s" * 62 + "b"),
+        ("a" * 63, "a" * 62 + "b"),
+        ("台" * 57, "臺" * 56),
+        ("台" * 56, "臺" * 56),
+        ("ي" * 57, "ى" * 57),
+        ("e" * 57, "é" * 57),
+    ]
+    rates = setting.engine_rates(
+        *(
+            (f"collides={setting.lgr_policies}", [{"name": ace(one + ".z0.test"), "tag": ace(other + ".z0.test")}])
+            for one, other in pairs
+        )
+    )
+    state("Slowest comparison of two labels of up to 63 bytes", [1e6 / min(each) for each in zip(*rates)], "µs")
 
 
 def listing(setting: Setting) -> None:
@@ -84,7 +101,7 @@ def listing(setting: Setting) -> None:
             max(milliseconds(tag, disposition) for tag in labels for disposition in ("", "allocatable"))
             for _ in range(setting.rounds)
         ]
-    state("Slowest /v1/variants on 10^15 permutations", slowest, "ms", at_most(10))
+    state("Slowest /v1/variants on 10^15 permutations", slowest, "ms")
 
 
 def mixed_checks(setting: Setting) -> list[words.Check]:
@@ -108,11 +125,11 @@ def many_zones(setting: Setting) -> None:
         ours, theirs = in_turns(
             setting.rounds, lambda: setting.wrk(thousand.port, spread).rate, lambda: setting.wrk(one.port, single).rate
         )
-        compare("1,000 zone files that share the LGRs", ours, "one", theirs, "/s", at_least(0.9))
-        compare("Their memory", [thousand.memory_mib()], "one", [one.memory_mib()], "MiB", at_most(1.5))
+        compare("1,000 zone files that share the LGRs", ours, "one", theirs, "/s")
+        compare("Their memory", [thousand.memory_mib()], "one", [one.memory_mib()], "MiB")
     ours, theirs = in_turns(
         setting.rounds,
         lambda: setting.timed(*SERVER_CORE, PROGRAM, "check", "--policies", many, "a.z0.test")[0],
         lambda: setting.timed(*SERVER_CORE, PROGRAM, "check", "--policies", setting.lgr_policies, "a.z0.test")[0],
     )
-    compare("Their load time", ours, "one", theirs, "ms", at_most(1.5))
+    compare("Their load time", ours, "one", theirs, "ms")

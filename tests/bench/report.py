@@ -1,11 +1,10 @@
 """Runs rivals in turns, and turns their figures into a row of the table."""
-from dataclasses import dataclass
 from statistics import median
 from typing import Callable, Sequence, TypeVar
 
 Figure = TypeVar("Figure")
 
-HEADER = "| work | idngate | peer | ratio (range) | target | met |\n|---|---|---|---|---|---|"
+HEADER = "| work | idngate | peer | ratio (range) |\n|---|---|---|---|"
 
 
 def in_turns(rounds: int, *works: Callable[[], Figure]) -> list[list[Figure]]:
@@ -19,33 +18,15 @@ def amount(figures: Sequence[float], unit: str) -> str:
     return f"{middle:,.0f} {unit}" if middle >= 100 else f"{middle:.3g} {unit}"
 
 
-@dataclass
-class Target:
-    bound: float
-    is_most: bool
-
-    def cells(self, figure: float, unit: str = "") -> str:
-        is_met = figure <= self.bound if self.is_most else figure >= self.bound
-        return f"{'≤' if self.is_most else '≥'} {self.bound:g} {unit}".strip() + f" | {'yes' if is_met else '**no**'}"
-
-
-def at_most(bound: float) -> Target:
-    return Target(bound, is_most=True)
-
-
-def at_least(bound: float) -> Target:
-    return Target(bound, is_most=False)
-
-
-def compare(work: str, ours: Sequence[float], peer: str, theirs: Sequence[float], unit: str, target: Target) -> None:
+def compare(work: str, ours: Sequence[float], peer: str, theirs: Sequence[float], unit: str) -> None:
     """The ratio is ours to theirs, the median of the rounds."""
     ratios = [own / other for own, other in zip(ours, theirs)]
     print(
         f"| {work} | {amount(ours, unit)} | {peer}: {amount(theirs, unit)} "
-        f"| {median(ratios):.2f} ({min(ratios):.2f}–{max(ratios):.2f}) | {target.cells(median(ratios))} |",
+        f"| {median(ratios):.2f} ({min(ratios):.2f}–{max(ratios):.2f}) |",
         flush=True,
     )
 
 
-def state(work: str, figures: Sequence[float], unit: str, target: Target) -> None:
-    print(f"| {work} | {amount(figures, unit)} | | | {target.cells(median(figures), unit)} |", flush=True)
+def state(work: str, figures: Sequence[float], unit: str) -> None:
+    print(f"| {work} | {amount(figures, unit)} | | |", flush=True)

@@ -3,7 +3,6 @@ import contextlib
 import functools
 import json
 import os
-import socket
 import subprocess
 import time
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from pathlib import Path
 from typing import Iterable, Iterator, NamedTuple
 
 from bench import words
-from harness.program import PROGRAM, Service, environment, eventually, free_port, write_files
+from harness.program import PROGRAM, TOKEN, Service, environment, eventually, free_port, is_listening, write_files
 
 # The server has the first core, and the load the last.
 CORES = sorted(os.sched_getaffinity(0))
@@ -70,24 +69,13 @@ class Setting:
         )
         return [[1e9 / float(cell) for cell in column] for column in zip(*map(str.split, output.splitlines()))]
 
-    def wrk(self, port: int, bodies: Path, path: str = "/v1/check", connections: int = 64) -> Load:
-        script = str(Path(__file__).with_name("load.lua"))
-        output = subprocess.check_output(
-            [
-                *LOAD_CORE,
-                "wrk",
-                "-t1",
-                f"-c{connections}",
-                f"-d{self.seconds}s",
-                "-s",
-                script,
-                f"http://127.0.0.1:{port}",
-                "--",
-                str(bodies),
-                path,
-            ],
-            text=True,
-        )
+    def wrk(
+        self, port: int, lines: Path, path: str = "/v1/check", *more: str, connections: int = 64, scheme: str = "http"
+    ) -> Load:
+        """The arguments are those of load.lua."""
+        load = ["-t1", f"-c{connections}", f"-d{self.seconds}s", "-s", str(Path(__file__).with_name("load.lua"))]
+        command = [*LOAD_CORE, "wrk", *load, f"{scheme}://127.0.0.1:{port}", "--", str(lines), path, *more]
+        output = subprocess.check_output(command, text=True, env=environment(IDNGATE_TOKEN=TOKEN))
         rate, p99, size, failed = map(float, output.splitlines()[-1].split())
         assert failed == 0, output
         return Load(rate, p99, size)
@@ -130,11 +118,6 @@ class Setting:
         # 1 only says that idngate refused a name.
         assert done.returncode <= (command[0] == PROGRAM), done.stderr
         return 1000 * elapsed, int(peak.read_text()) / 1024
-
-
-def is_listening(port: int) -> bool:
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def on_one_core(policies: Path, *flags: object) -> Service:
