@@ -18,6 +18,15 @@ class InlineString {
   InlineString() {}
   explicit InlineString(View text) { append(text); }
 
+  // Most of the buffer is unused, and is not copied.
+  InlineString(const InlineString& other) noexcept : size_(other.size_) {
+    std::copy_n(other.begin(), size_, chars_.begin());
+  }
+  InlineString& operator=(const InlineString& other) noexcept {
+    if (this != &other) std::copy_n(other.begin(), size_ = other.size_, chars_.begin());
+    return *this;
+  }
+
   View view() const { return {chars_.data(), size_}; }
   operator View() const { return view(); }
   std::size_t size() const { return size_; }

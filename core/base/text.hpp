@@ -21,7 +21,9 @@ constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 constexpr bool is_ldh(char32_t c) { return (c >= 'a' && c <= 'z') || is_digit(c) || c == '-'; }
 
 inline bool is_ascii(std::string_view text) {
-  return std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
+  unsigned char bits = 0;
+  for (const unsigned char c : text) bits |= c;
+  return bits < 0x80;
 }
 inline bool is_ascii(std::u32string_view text) {
   return std::ranges::all_of(text, [](char32_t c) { return c < 0x80; });

@@ -6,6 +6,7 @@
 #include <unicode/utf8.h>
 
 #include <array>
+#include <bit>
 
 #include "core/base/text.hpp"
 
@@ -74,15 +75,14 @@ std::string printable(std::string_view text) {
   return to_utf8(code_points);
 }
 
-std::string hex(char32_t code_point) {
-  std::string digits;
-  for (; code_point != 0 || digits.size() < 4; code_point >>= 4)
-    digits += "0123456789ABCDEF"[code_point & 15];
-  std::ranges::reverse(digits);
-  return digits;
-}
+std::string hex(char32_t code_point) { return notation(code_point).substr(2); }
 
-std::string notation(char32_t code_point) { return concat("U+", hex(code_point)); }
+std::string notation(char32_t code_point) {
+  const int digits = std::max(4, (static_cast<int>(std::bit_width<std::uint32_t>(code_point)) + 3) / 4);
+  std::array<char, 10> text = {'U', '+'};
+  for (int i = 0; i < digits; ++i) text[digits + 1 - i] = "0123456789ABCDEF"[(code_point >> (4 * i)) & 15];
+  return {text.begin(), text.begin() + 2 + digits};
+}
 
 std::string notation(std::u32string_view text) {
   std::string out;
@@ -100,7 +100,7 @@ std::string character_name(char32_t code_point) {
 
 std::string_view describe(char32_t code_point) {
   // ICU unpacks a name in more time than a whole check takes.
-  constexpr std::size_t slots = 2048;
+  constexpr std::size_t slots = 8192;
   thread_local std::vector<std::pair<char32_t, std::string>> recent(slots);
   auto& [described, description] = recent[code_point % slots];
   if (described != code_point || description.empty()) {

@@ -1,5 +1,7 @@
 #include "core/base/xml.hpp"
 
+#include <array>
+
 #include "core/base/text.hpp"
 #include "core/base/unicode.hpp"
 #include "core/base/xml_parser.hpp"
@@ -35,6 +37,7 @@ class Document::Builder final : public Parser {
 
   void open(const StartTag& tag) override {
     Element& parent = *open_.back().element;
+    if (parent.children.empty()) parent.children.reserve(4);
     Element& element = parent.children.emplace_back();
     open_.push_back({&element, strings_.size(), strings_.empty() ? 0 : strings_.back().size()});
     element.space = tag.space == parent.space ? parent.space : keep(tag.space);
@@ -89,8 +92,13 @@ std::string escape(std::string_view text) {
 }
 
 void append_escaped(std::string& out, std::string_view text) {
+  static constexpr auto plain_bytes = [] {
+    std::array<bool, 256> bytes{};
+    for (std::size_t c = ' '; c <= '~'; ++c) bytes[c] = c != '&' && c != '<' && c != '>' && c != '"';
+    return bytes;
+  }();
   bool is_plain = true;
-  for (const char c : text) is_plain &= c >= ' ' && c <= '~' && c != '&' && c != '<' && c != '>' && c != '"';
+  for (const unsigned char c : text) is_plain &= plain_bytes[c];
   if (is_plain) return append(out, text);
   std::string repaired;
   if (!is_ascii(text)) {

@@ -69,6 +69,7 @@ void explain_dates(const ZoneTable& table, std::u32string_view label, Day at,
 
 void explain_refusal(const ZoneTable& table, std::u32string_view label, Day at,
                      const table::Judgement& judgement, Reasons& reasons) {
+  reasons.reserve(reasons.size() + static_cast<std::size_t>(std::popcount(judgement.unlisted)));
   for (table::Positions rest = judgement.unlisted; rest != 0; rest &= rest - 1) {
     const auto index = static_cast<std::size_t>(std::countr_zero(rest));
     const bool needs_company = table.table->is_in_a_sequence(label[index]) &&

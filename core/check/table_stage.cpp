@@ -12,6 +12,7 @@ bool is_in_force(const ZoneTable& table, const Judgement& judgement, Day at) {
 /// The code points that a table does not have, or has only as targets of variants.
 table::Positions outside_repertoire(const ZoneTable& table, std::u32string_view label,
                                     const Judgement& judgement) {
+  if (std::cmp_equal(std::popcount(judgement.unlisted), label.size())) return judgement.unlisted;
   const table::Definition& definition = table.table->definition();
   const auto type = std::ranges::find(definition.types, table::out_of_repertoire_type);
   if (type == definition.types.end()) return judgement.unlisted;

@@ -38,7 +38,7 @@ std::optional<std::size_t> find_array_of_rows(std::string_view start) {
     const bool was_inside = nesting.depth > 0;
     nesting.take(start[i]);
     if (was_inside && nesting.depth == 0) {
-      if (!trim(start.substr(i + 1)).empty()) return std::nullopt;
+      if (start.find_first_not_of(" \t\r\n`", i + 1) != std::string_view::npos) return std::nullopt;
       break;
     }
     if (start[i] != '[' || nesting.is_in_string) continue;
@@ -108,7 +108,7 @@ class JsonRows final : public Rows {
       const char c = rest_.front();
       if (c == ']' && row_depth_ != 0) break;
       if (c == '{' || c == '[' || c == '"') return true;
-      if (!is_space(c) && c != ',' && c != '\x1A' && c != '\x1E')
+      if (!is_space(c) && c != ',' && c != '`' && c != '\x1A' && c != '\x1E')
         throw InputError(line_, "malformed JSON: a row must be an object, an array or a string");
     }
     // A file that is cut short, or has a second list, would give only some of its names.

@@ -8,6 +8,20 @@ namespace {
 
 constexpr std::size_t longest_line = std::size_t{1} << 20;
 
+// What Markdown puts around text that is copied from a ticket or a chat.
+constexpr std::string_view fence = "```";
+
+/// Empties the fence and the // comments at the start, which would hide the format. The lines keep their
+/// numbers.
+void drop_preamble(std::string& text) {
+  for (std::size_t at = 0; (at = text.find_first_not_of("\r\n", at)) != std::string::npos;) {
+    const std::string_view rest = std::string_view(text).substr(at);
+    const std::size_t size = rest.find_first_of("\r\n");
+    if (size == std::string_view::npos || !(rest.starts_with(fence) || rest.starts_with("//"))) return;
+    text.erase(at, size);
+  }
+}
+
 }  // namespace
 
 Lines::Lines(Source source, const std::string& encoding) : source_(std::move(source)) {
@@ -20,6 +34,7 @@ Lines::Lines(Source source, const std::string& encoding) : source_(std::move(sou
   } else {
     transcoder_.emplace(name).convert(piece, text_);
   }
+  drop_preamble(text_);
 }
 
 void Lines::read_more() {
@@ -45,10 +60,11 @@ std::optional<std::string_view> Lines::next() {
     if (rest.empty()) return std::nullopt;
     ++number_;
     if (end.starts_with('\0'))
-      throw InputError(
-          number_, "this line has a zero byte; if the file is UTF-16, add --encoding UTF-16LE or UTF-16BE");
+      throw InputError(number_,
+                       "this line has a zero byte; save the file as UTF-8, or if it is UTF-16, add "
+                       "--encoding UTF-16LE or UTF-16BE");
     offset_ += std::min(rest.size(), line.size() + (end == "\r\n" ? 2 : 1));
-    return line;
+    return line == fence ? "" : line;
   }
 }
 

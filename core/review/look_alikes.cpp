@@ -60,7 +60,7 @@ void warn_of_look_alikes(const Policy& policy, FileReport& report) {
   constexpr std::size_t most_named = 6;
   std::vector<std::string> named;
   for (std::size_t i = 0; i < std::min(unmapped.size(), most_named); ++i) named.push_back(unmapped[i].second);
-  if (unmapped.size() > most_named) named.push_back(concat(unmapped.size() - most_named, " more pairs"));
+  if (unmapped.size() > most_named) named.push_back(concat("and ", unmapped.size() - most_named, " more"));
   report.warning(
       0, concat("the zone sells scripts with look-alike letters that nothing maps (", join(named, "; "),
                 "); set variants.confusables to true, or name a table that maps them in "

@@ -39,6 +39,13 @@ class ActionList {
 
   const std::vector<Outcome>& outcomes() const { return outcomes_; }
 
+  /// The first action that these types fit, whatever its rule says.
+  const Outcome& first_for(TypeSet types) const {
+    const Outcome* outcome = outcomes_.data();
+    while (!outcome->fits(types)) ++outcome;
+    return *outcome;
+  }
+
   /// The first action that the label triggers. The last one takes any label.
   const Outcome& decide(TypeSet types, Matcher& label) const {
     const Outcome* outcome = outcomes_.data();

@@ -1,6 +1,7 @@
 #include "core/table/table.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace idngate::table {
 
@@ -67,18 +68,40 @@ Piece Table::read_piece(std::u32string_view label, std::size_t at, Matcher& matc
 
 Judgement Table::judge(std::u32string_view label) const {
   std::array<ClassBits, max_label_length> classes;
-  Judgement judgement;
   TypeSet types = 0;
   bool is_simple = true;
   for (std::size_t i = 0; i < label.size(); ++i) {
     const Slot& found = slot(label[i]);
-    classes.at(i) = &found == slots_.data() ? rules_.classes_of(label[i]) : found.classes;
+    classes.at(i) = found.classes;
     types |= found.own_types;
     is_simple &= found.is_simple;
   }
+  if (!is_simple) return judge_by_entries(label, {classes.data(), label.size()});
+  if (const Outcome& first = actions_.first_for(types); !first.match) return {.outcome = &first};
   Matcher matcher(rules_, {label, {classes.data(), label.size()}});
-  if (!is_simple) types = 0;
-  for (std::size_t at = 0; !is_simple && at < label.size();) {
+  return {.outcome = &actions_.decide(types, matcher)};
+}
+
+/// `classes` lacks those of unknown code points.
+Judgement Table::judge_by_entries(std::u32string_view label, std::span<ClassBits> classes) const {
+  Positions unknown = 0;
+  bool needs_rules = false;
+  for (std::size_t i = 0; i < label.size(); ++i) {
+    const Slot& found = slot(label[i]);
+    unknown |= static_cast<Positions>(&found == slots_.data()) << i;
+    needs_rules |= !found.is_simple && &found != slots_.data();
+  }
+  // The usual refusal is for unknown code points alone.
+  if (!needs_rules) return {.unlisted = unknown};
+  for (; unknown != 0; unknown &= unknown - 1) {
+    const auto index = static_cast<std::size_t>(std::countr_zero(unknown));
+    classes[index] = rules_.classes_of(label[index]);
+  }
+
+  Matcher matcher(rules_, {label, classes});
+  Judgement judgement;
+  TypeSet types = 0;
+  for (std::size_t at = 0; at < label.size();) {
     const Slot& found = slot(label[at]);
     const Piece piece = found.is_simple ? Piece{{at, at + 1}, nullptr, found.own_types}
                                         : read_piece(label, at, matcher, judgement);

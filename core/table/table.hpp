@@ -76,6 +76,7 @@ class Table {
   const Slot& slot(char32_t code_point) const { return slots_[slot_ids_[code_point]]; }
   Slot& slot_to_fill(char32_t code_point);
   void index(const Entry& entry);
+  Judgement judge_by_entries(std::u32string_view label, std::span<ClassBits> classes) const;
   TypeSet own_types(const Entry& entry, Span span, Matcher& matcher) const;
   Piece read_piece(std::u32string_view label, std::size_t at, Matcher& matcher, Judgement& judgement) const;
 

@@ -6,8 +6,10 @@ namespace idngate::ledger {
 
 using store::StoreError;
 
-Follower::Follower(std::function<void()> catch_up, Health& health, std::size_t capacity)
+Follower::Follower(std::function<void()> catch_up, std::function<bool()> is_surely_current, Health& health,
+                   std::size_t capacity)
     : catch_up_(std::move(catch_up)),
+      is_surely_current_(std::move(is_surely_current)),
       health_(health),
       capacity_(capacity),
       ticker_(std::chrono::milliseconds(250), [this](const std::stop_token& stop) {
@@ -25,7 +27,7 @@ void Follower::await(Completion done, Clock::time_point deadline) {
   if (is_wake_posted_.exchange(true)) return;
   done.loop->post([this] {
     is_wake_posted_ = false;
-    ticker_.wake();
+    read_here_or_wake();
   });
 }
 
@@ -49,10 +51,19 @@ void Follower::complete_while(Predicate is_due, const std::exception_ptr& error)
   }
 }
 
+std::uint64_t Follower::begin_read() {
+  const std::scoped_lock lock(mutex_);
+  return ++reads_begun_;
+}
+
+void Follower::read_here_or_wake() {
+  const std::uint64_t number = begin_read();
+  if (!health_.is_up() || !is_surely_current_()) return ticker_.wake();
+  complete_while([number](const Waiter& waiter) { return waiter.reads_begun < number; }, nullptr);
+}
+
 void Follower::read() {
-  std::unique_lock lock(mutex_);
-  const std::uint64_t number = ++reads_begun_;
-  lock.unlock();
+  const std::uint64_t number = begin_read();
   std::exception_ptr failure;
   try {
     const Clock::time_point start = Clock::now();

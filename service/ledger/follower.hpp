@@ -11,8 +11,10 @@ namespace idngate::ledger {
 /// Keeps the index current, on a thread of its own. All requests that are waiting share one read of the head.
 class Follower {
  public:
-  /// `catch_up` throws if it fails.
-  Follower(std::function<void()> catch_up, Health& health, std::size_t capacity);
+  /// `catch_up` throws if it fails. `is_surely_current` is asked first, on a loop's thread, so it must not
+  /// wait.
+  Follower(std::function<void()> catch_up, std::function<bool()> is_surely_current, Health& health,
+           std::size_t capacity);
 
   /// Completes once a read that began after this call has ended. Called on the completion's loop.
   void await(Completion done, Clock::time_point deadline);
@@ -29,12 +31,15 @@ class Follower {
     std::uint64_t reads_begun;  ///< When it came.
   };
 
+  std::uint64_t begin_read();
+  void read_here_or_wake();
   void read();
 
   template <class Predicate>
   void complete_while(Predicate is_due, const std::exception_ptr& error);
 
   const std::function<void()> catch_up_;
+  const std::function<bool()> is_surely_current_;
   Health& health_;
   const std::size_t capacity_;
 

@@ -118,6 +118,11 @@ store::Point Index::point() const {
   return point_;
 }
 
+bool Index::is_at(const store::Head& head) const {
+  const std::shared_lock lock(mutex_);
+  return head.store_id == store_id_ && head.point == point_;
+}
+
 store::Head Index::catch_up(store::Database& database, store::Reading reading) {
   // Another thread may move on meanwhile, so the head is held against what was known before it was read.
   const store::Point known = point();

@@ -57,6 +57,9 @@ class Index {
   /// back in time.
   store::Head catch_up(store::Database& database, store::Reading reading = store::Reading::alone);
 
+  /// Whether the index has all that the store had at this head.
+  bool is_at(const store::Head& head) const;
+
   using Planner = std::function<void(bundle::Draft&)>;
 
   /// One transaction: locks the head, catches up, plans, writes, commits and applies.

@@ -8,7 +8,10 @@ using store::StoreError;
 using Kind = StoreError::Kind;
 
 Ledger::Ledger(LedgerOptions options)
-    : options_(std::move(options)), index_(options_.store_id), pool_(options_.store) {}
+    : options_(std::move(options)),
+      index_(options_.store_id),
+      pool_(options_.store),
+      local_head_(options_.store) {}
 
 Rules Ledger::adopt(std::shared_ptr<const PolicySet> policies) {
   Rules rules = index_.index_under(std::move(policies));
@@ -31,13 +34,20 @@ void Ledger::start() {
   }
   const auto catch_up = [this] {
     if (!index_.is_loaded()) load(store::Creation::never);
-    use_store([this](store::Database& database) { index_.catch_up(database); });
+    use_store([this](store::Database& database) {
+      index_.catch_up(database);
+      if (database.is_local()) local_head_.open();
+    });
+  };
+  const auto is_surely_current = [this] {
+    const std::optional<store::Head> head = local_head_.try_read();
+    return head && index_.is_at(*head);
   };
   const std::scoped_lock lock(lifetime_);
   committer_.emplace(
       index_, rules_, [this](const auto& work) { use_store(work); }, health_, options_.max_queued);
   committer_->renew_lease();
-  follower_.emplace(catch_up, health_, options_.max_queued);
+  follower_.emplace(catch_up, is_surely_current, health_, options_.max_queued);
   conflicts_.emplace(index_, rules_);
   deadlines_.emplace(std::chrono::milliseconds(50), [this](const std::stop_token&) {
     follower_->expire(Clock::now());
@@ -65,7 +75,12 @@ void Ledger::load(store::Creation creation) {
 
 void Ledger::use_store(const std::function<void(store::Database&)>& work) {
   if (!index_.is_loaded()) throw StoreError(Kind::passing, "the store has not been loaded yet");
-  pool_.use(work);
+  try {
+    pool_.use(work);
+  } catch (const StoreError&) {
+    local_head_.suspend();
+    throw;
+  }
 }
 
 bundle::Changes Ledger::history(std::string_view zone, std::string_view label, bundle::Position bundle,

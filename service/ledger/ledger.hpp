@@ -3,6 +3,7 @@
 #include "service/ledger/committer.hpp"
 #include "service/ledger/conflict_count.hpp"
 #include "service/ledger/follower.hpp"
+#include "service/ledger/local_head.hpp"
 #include "service/store/pool.hpp"
 #include "service/store/schema.hpp"
 
@@ -66,6 +67,7 @@ class Ledger {
   Guarded<Rules> rules_;
   Health health_;
   store::Pool pool_;
+  LocalHead local_head_;
   std::mutex lifetime_;  ///< Keeps a reload from using the committer while it stops.
 
   std::optional<Committer> committer_;

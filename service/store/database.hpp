@@ -67,6 +67,9 @@ class Database {
   /// Where it is, for the log.
   virtual std::string describe() const = 0;
 
+  /// Whether a read needs no server, and mostly ends within microseconds.
+  virtual bool is_local() const { return false; }
+
   /// Empty, or why it cannot hold every holder's id.
   virtual std::string encoding_fault() const { return {}; }
 

@@ -50,6 +50,7 @@ class Sqlite final : public Database {
 
   const Dialect& dialect() const override { return sqlite_dialect; }
   std::string describe() const override { return concat("the SQLite file ", path_); }
+  bool is_local() const override { return true; }
 
   void run(const std::string& sql, Parameters parameters = {}, const Visit& visit = {}) override {
     give_up_at_ = Clock::now() + timeout_;

@@ -6,6 +6,7 @@ import pytest
 from helpers import one_zone
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service as Driver
+from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
 from harness.program import TOKEN, Service, eventually
@@ -59,7 +60,7 @@ def shoot(browser, name):
 def test_by_keyboard_alone_a_verdict_and_a_table(browser, shipped):
     visit(browser, shipped)
     eventually(lambda: texts(browser, "#grid li"))
-    press(browser, "Müller.tel", Keys.TAB, "is", Keys.TAB * 3, "t", Keys.TAB, "i")
+    press(browser, "Müller.tel", Keys.TAB, "is", Keys.TAB, "t", Keys.TAB, "i")
     eventually(lambda: texts(browser, "dd") == ["müller.tel", "xn--mller-kva.tel", "is"])
     assert texts(browser, ".offending td") == [
         "2",
@@ -76,7 +77,8 @@ def test_by_keyboard_alone_a_verdict_and_a_table(browser, shipped):
 
 def test_two_names_are_compared_piece_by_piece(browser, shipped):
     visit(browser, shipped, width=360)
-    press(browser, Keys.TAB * 2, "сок1.cyrillic.example", Keys.TAB, "cок1.cyrillic.example")
+    browser.find_element(By.ID, "one").click()
+    press(browser, "сок1.cyrillic.example", Keys.TAB, "cок1.cyrillic.example")
     eventually(lambda: texts(browser, "#comparison strong") == ["They collide"])
     assert texts(browser, "#comparison td") == [
         *("с", "c", "U+0441 → U+0063", "tables/cyrillic/appendix-a.xml"),

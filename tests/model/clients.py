@@ -43,8 +43,10 @@ def send(client: Client, group: Group, request: Request) -> object:
     """The answer as the model gives it, or None for a 503."""
     name = group.spell(request.name)
     holder = {"registrar": "r", "registrant": request.holder}
+    claim: dict[str, object] = {"variants": [group.spell(each) for each in request.variants]}
+    claim.update(holder)
     method, path, body = {
-        "claim": ("PUT", f"bundles/{name}", {**holder, "variants": [group.spell(each) for each in request.variants]}),
+        "claim": ("PUT", f"bundles/{name}", claim),
         "transfer": ("PATCH", f"bundles/{name}", holder),
         "show": ("GET", f"bundles/{name}", None),
         "check": ("GET", f"check?name={name}", None),

@@ -79,17 +79,35 @@ TEST_CASE("a portfolio reads the same in every format, and in gzip") {
        {"s.xml", sheet}});
   for (
       const std::string& file : std::vector<std::string>{
-          "Domain Name,Language Code\nü.tel,no\nb.tel,NULL", "name\tidnTableId\nü.tel\tno\nb.tel\t\\N",
+          "Domain Name,Language Code\nü.tel,no\nb.tel,NULL",
+          "name\tidnTableId\nü.tel\tno\nb.tel\t\\N",
           "Nr;Osoite;Merkistö;Maa;Country\n1;ü.tel;no;Suomi;is\n2;b.tel;;Norja;no",
-          "Name,Web,Locked,X\nAda,ü.tel,no,no\nBo,b.tel,no,(null)", "7,ü.tel,2020,no\n8,b.tel,2021,",
+          "Name,Web,Locked,X\nAda,ü.tel,no,no\nBo,b.tel,no,(null)",
+          "7,ü.tel,2020,no\n8,b.tel,2021,",
           "report.csv\n=======\nDOMÄNE;Sprache\nü.tel;no\nb.tel;",
           " name  | tag \n-------+-----\n ü.tel | no\n b.tel | \n(2 Zeilen)\n\nTime: 0.3 ms",
-          "mysql> select 1;\n+-+-+\n|name|tag|\n+-+-+\n|ü.tel|no|\n|b.tel|NULL|\n+-+-+\n2 rows in set (0 "
-          "sec)",
+          R"(mysql> select 1;
++-------+------+
+| name  | tag  |
++-------+------+
+| ü.tel | no   |
+| b.tel | NULL |
++-------+------+
+2 rows in set (0.00 sec))",
           "┌──┬──┐\n│ name │ tag │\n├──┼──┤\n│ ü.tel │ no │\n│ b.tel │ │\n└──┴──┘",
           "| name | tag |\n|:---|---|\n| ü.tel | no |\n| b.tel | |",
-          "\nID DOMAIN NAME TAG NOTE\n-- ----------- --- ----\n 1 ü.tel       no  a b\n\nID DOMAIN NAME TAG "
-          "NOTE\n-- ----------- --- ----\n 2 b.tel           c\n\n2 rows selected.",
+          R"(
+ID DOMAIN NAME TAG NOTE
+-- ----------- --- ----
+ 1 ü.tel       no  a b
+
+ID DOMAIN NAME TAG NOTE
+-- ----------- --- ----
+ 2 b.tel           c
+
+2 rows selected.)",
+          "```csv\nname,tag\nü.tel,no\nb.tel,\n```\n",
+          "```json\n// An export\n[[\"ü.tel\", \"no\"], [\"b.tel\"]]\n```\n",
           "name,tag\n----,---\nü.tel,no\nb.tel,NULL\n\n(2 rows affected)",
           "{\"name\": \"\\u00fc.tel\", \"ns\": [{}], \"tag\": \"no\"}\n{\"tag\": null, \"name\": "
           "\"b.tel\"}\n",
@@ -98,7 +116,8 @@ TEST_CASE("a portfolio reads the same in every format, and in gzip") {
           R"(<r><row><field name="domain">ü.tel</field><field name="lang">no</field></row><row><field name="domain">b.tel</field></row></r>)",
           R"(<deposit xmlns="urn:ietf:params:xml:ns:rdeDomain-1.0" type="FULL"><deletes><delete><name>c.tel</name></delete></deletes><contents>
               <domain><name>ü.tel</name><ns><name>x</name></ns><idnTableId>no</idnTableId></domain><domain><name>b.tel</name></domain></contents></deposit>)",
-          zip({{"names.csv", "ü.tel,no\nb.tel"}}), workbook}) {
+          zip({{"names.csv", "ü.tel,no\nb.tel"}}),
+          workbook}) {
     CHECK_MESSAGE(names_in(file, {.knows_policies = true}) == "ü.tel/no b.tel/", file);
     CHECK_MESSAGE(names_in(gzip(file.substr(0, 9)) + gzip(file.substr(9)), {.knows_policies = true}) ==
                       "ü.tel/no b.tel/",
