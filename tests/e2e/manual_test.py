@@ -1,0 +1,86 @@
+"""The manual's own commands, read from its pages and run."""
+import os
+import re
+import signal
+import subprocess
+from datetime import datetime, timezone
+from pathlib import Path
+
+from helpers import ANNA, BORIS, HELD, VARIANT, store_info, under_load
+
+from harness.postgres import TOOLS
+from harness.program import PROGRAM, ROOT, SHIPPED, Service, ace, environment, eventually, free_port
+
+PATH = f"{PROGRAM.parent}:{TOOLS}:{os.environ['PATH']}"
+
+
+def test_the_walkthrough(tmp_path):
+    page = (ROOT / "docs/walkthrough.md").read_text().replace(":8080", f":{free_port()}")
+    sessions = "".join(re.findall(r"(?s)```console\n(.*?)```", page))
+    steps = re.findall(r"(?m)^\$ (.*\n(?:> .*\n)*)((?:[^$].*\n)*)", sessions)
+    script = "".join(command.replace("\n> ", "\n") + "echo ==\n" for command, _ in steps)
+    with subprocess.Popen(
+        ["bash", "-c", "exec 2>&1\n" + script],
+        cwd=tmp_path,
+        env=environment(PATH=PATH, no_proxy="*"),
+        stdout=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+    ) as shell:
+        try:
+            outputs = shell.communicate(timeout=120)[0].split("==\n")[:-1]
+        finally:
+            if shell.poll() is None:
+                os.killpg(shell.pid, signal.SIGKILL)
+    assert len(outputs) == len(steps) == sessions.count("\n$ ") + 1 > 20
+    for (command, shown), output in zip(steps, outputs):
+        assert re.fullmatch(re.escape(shown).replace("…", ".*"), output, re.DOTALL), command + output
+
+
+def test_backup_while_claims_run_and_restore(store, tmp_path):
+    def follow(heading, **variables):
+        script = re.search(f"(?s)### {heading}\n.*?```sh\n(.*?)```", (ROOT / "docs/store.md").read_text())[1]
+        variables.update(PATH=PATH, STORE=str(store), BACKUP=str(tmp_path / "backup"), POLICIES=str(SHIPPED))
+        return subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=environment(**variables), timeout=120).returncode
+
+    def claimer(number):
+        client = service.client()
+        return lambda count: client.bundle("PUT", f"n{number}-{count}.tel", ANNA).json["name"]
+
+    kind = "SQLite" if isinstance(store, Path) else "PostgreSQL"
+    pinned = "--store", store, "--store-id", store_info(store, "init")["id"]
+    with Service(*pinned) as service:
+        assert all(service.bundle("PUT", name, BORIS).status == 201 for name in ("freed.tel", "moved.tel"))
+        with under_load(claimer) as sold:
+            eventually(lambda: len(sold) > 20)
+            before_backup = len(sold)
+            assert follow(f"Backing up {kind}") == 0
+        assert service.bundle("PUT", HELD, ANNA).status == 201
+        assert service.bundle("DELETE", "freed.tel").status == 204
+        assert service.bundle("PATCH", "moved.tel", ANNA).status == 200
+        service.kill()
+
+    assert follow(f"Restoring {kind}") == 0
+    assert before_backup + 2 <= store_info(store)["names"] <= len(sold) + 2
+    rows = "".join(f"{name},r1,anna\n" for name in [*sold, ace(HELD), "moved.tel"])
+    (tmp_path / "names.csv").write_text("name,registrar,registrant\n" + rows)
+    now = datetime.now(timezone.utc).isoformat(timespec="milliseconds")
+    assert [follow("Reconciling after a restore", TIME_OF_LIST=now) for _ in range(2)] == [1, 0]
+    with Service(*pinned) as service:
+        assert service.bundle("PUT", VARIANT, BORIS).status == 409
+        assert service.bundle("GET", "freed.tel").status == 404
+        assert service.bundle("GET", "moved.tel").json["registrant"] == "anna"
+        assert service.metric("idngate_store_names") == len(sold) + 2
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    def anchors(page):
+        headings = re.findall(r"(?m)^#+ (.*)", page.read_text())
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+    pages = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
+    links = [(page, *link) for page in pages for link in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", page.read_text())]
+    assert len(links) > 100
+    for page, path, anchor in links:
+        target = page.parent / path if path else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), (page.name, path, anchor)
