@@ -65,7 +65,7 @@ std::optional<AceLabel> check_label(IdnaVersion version, std::u32string label, b
     verdict.reasons.push_back({bad_name, "The label has only characters that IDNA leaves out"});
     return std::nullopt;
   }
-  const std::optional<AceLabel> ace = idna::to_ace(label);
+  std::optional<AceLabel> ace = idna::to_ace(label);
   if (is_ascii(label)) {
     check_ascii_label(version, label, verdict);
   } else if (!convert) {

@@ -67,7 +67,7 @@ void Committer::tick(const std::stop_token& stop) {
 }
 
 void Committer::commit(const Jobs& jobs) {
-  std::exception_ptr failure;
+  std::optional<StoreError> failure;
   try {
     use_store_([&](store::Database& database) { write(database, jobs); });
   } catch (const std::exception& error) {
@@ -79,8 +79,7 @@ void Committer::commit(const Jobs& jobs) {
       return;
     }
     health_.note_failed_write(error);
-    failure = std::make_exception_ptr(
-        StoreError(is_bad_value ? known->kind() : StoreError::Kind::passing, error.what()));
+    failure.emplace(is_bad_value ? known->kind() : StoreError::Kind::passing, error.what());
   }
   for (const auto& job : jobs) {
     const std::scoped_lock lock(job->mutex);
@@ -106,18 +105,17 @@ void Committer::write(store::Database& database, const Jobs& jobs) {
   });
 }
 
-void Committer::complete(Job& job, std::exception_ptr failure) {
+void Committer::complete(Job& job, const std::optional<StoreError>& failure) {
   if (std::exchange(job.is_completed, true)) return;
   if (failure) health_.count_failed_requests(1);
-  job.done(failure ? std::move(failure) : std::move(job.refusal));
+  job.done(failure ? failure->copy() : std::move(job.refusal));
 }
 
 void Committer::expire(Clock::time_point now) {
   const auto fail_if_late = [&](const std::shared_ptr<Job>& job) {
     if (job->deadline > now) return false;
     const std::unique_lock lock(job->mutex, std::try_to_lock);
-    if (lock)
-      complete(*job, std::make_exception_ptr(StoreError(StoreError::Kind::passing, "no answer in time")));
+    if (lock) complete(*job, StoreError(StoreError::Kind::passing, "no answer in time"));
     return lock.owns_lock();
   };
   const std::scoped_lock lock(mutex_);

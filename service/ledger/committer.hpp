@@ -69,7 +69,7 @@ class Committer {
   void write(store::Database& database, const Jobs& jobs);
   void renew_lease(store::Database& database, const Rules& rules);
   void note_stale(const std::set<std::string>& zones);
-  void complete(Job& job, std::exception_ptr failure);
+  void complete(Job& job, const std::optional<store::StoreError>& failure);
 
   Index& index_;
   const Guarded<Rules>& rules_;

@@ -32,15 +32,16 @@ void Follower::await(Completion done, Clock::time_point deadline) {
 }
 
 template <class Predicate>
-void Follower::complete_while(Predicate is_due, const std::exception_ptr& error) {
+void Follower::complete_while(Predicate is_due, const std::optional<StoreError>& failure) {
   std::map<Loop*, std::vector<std::coroutine_handle<>>> tasks;
   {
     const std::scoped_lock lock(mutex_);
     for (; !waiters_.empty() && is_due(waiters_.front()); waiters_.pop_front()) {
       const Completion& done = waiters_.front().done;
-      *done.error = error;
       tasks[done.loop].push_back(done.task);
-      if (error) health_.count_failed_requests(1);
+      if (!failure) continue;
+      *done.error = failure->copy();
+      health_.count_failed_requests(1);
     }
   }
   // One post for each loop, which would otherwise be woken for every task.
@@ -59,26 +60,26 @@ std::uint64_t Follower::begin_read() {
 void Follower::read_here_or_wake() {
   const std::uint64_t number = begin_read();
   if (!health_.is_up() || !is_surely_current_()) return ticker_.wake();
-  complete_while([number](const Waiter& waiter) { return waiter.reads_begun < number; }, nullptr);
+  complete_while([number](const Waiter& waiter) { return waiter.reads_begun < number; }, std::nullopt);
 }
 
 void Follower::read() {
   const std::uint64_t number = begin_read();
-  std::exception_ptr failure;
+  std::optional<StoreError> failure;
   try {
     const Clock::time_point start = Clock::now();
     catch_up_();
     health_.note_read(start);
   } catch (const std::exception& error) {
     health_.note_failed_read(error);
-    failure = std::make_exception_ptr(StoreError(StoreError::Kind::passing, error.what()));
+    failure.emplace(StoreError::Kind::passing, error.what());
   }
   complete_while([number](const Waiter& waiter) { return waiter.reads_begun < number; }, failure);
 }
 
 void Follower::expire(Clock::time_point now) {
   complete_while([now](const Waiter& waiter) { return waiter.deadline <= now; },
-                 std::make_exception_ptr(StoreError(StoreError::Kind::passing, "no answer in time")));
+                 StoreError(StoreError::Kind::passing, "no answer in time"));
 }
 
 std::size_t Follower::waiting() const {

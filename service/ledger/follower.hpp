@@ -36,7 +36,7 @@ class Follower {
   void read();
 
   template <class Predicate>
-  void complete_while(Predicate is_due, const std::exception_ptr& error);
+  void complete_while(Predicate is_due, const std::optional<store::StoreError>& failure);
 
   const std::function<void()> catch_up_;
   const std::function<bool()> is_surely_current_;

@@ -29,6 +29,9 @@ class StoreError : public std::runtime_error {
   StoreError(Kind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
   Kind kind() const { return kind_; }
 
+  /// A copy that shares no memory with this one, for another thread to throw.
+  std::exception_ptr copy() const { return std::make_exception_ptr(StoreError(kind_, what())); }
+
  private:
   Kind kind_;
 };

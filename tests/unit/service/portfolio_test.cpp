@@ -109,8 +109,9 @@ ID DOMAIN NAME TAG NOTE
           "```csv\nname,tag\nü.tel,no\nb.tel,\n```\n",
           "```json\n// An export\n[[\"ü.tel\", \"no\"], [\"b.tel\"]]\n```\n",
           "name,tag\n----,---\nü.tel,no\nb.tel,NULL\n\n(2 rows affected)",
-          "{\"name\": \"\\u00fc.tel\", \"ns\": [{}], \"tag\": \"no\"}\n{\"tag\": null, \"name\": "
-          "\"b.tel\"}\n",
+          R"({"name": "\u00fc.tel", "ns": [{}], "tag": "no"}
+{"tag": null, "name": "b.tel"}
+)",
           R"([{"fqdn": "ü.tel", "idn": {"t": "no"}}, {"fqdn": "b.tel"}])",
           R"({"note": "[{", "rows": [["ü.tel", "no"], ["b.tel", null]], "count": 2})",
           R"(<r><row><field name="domain">ü.tel</field><field name="lang">no</field></row><row><field name="domain">b.tel</field></row></r>)",

@@ -24,6 +24,15 @@ Files zones(std::string_view variants = "", std::string_view keys = "") {
              {"tag": "strict", "file": "table", "variants": "block"}]})")}};
 }
 
+Files zone_with_a_variant_outside(const std::string& reserved) {
+  return {{"table", lgr(R"(<char cp="0451"><var cp="00EB" type="allocatable"/></char>
+              <char cp="00EB"><var cp="00EB" type="out-of-repertoire-var"/></char>)",
+                        R"(<action disp="invalid" any-variant="out-of-repertoire-var"/>)")},
+          {"reserved", reserved},
+          {"zone.json", R"({"zones": ["test"], "variants": {"mode": "table"}, "reserved": ["reserved"],
+                           "tables": [{"tag": "t", "file": "table"}]})"}};
+}
+
 }  // namespace
 
 TEST_CASE("another holder gets no colliding name, under any tag") {
@@ -143,16 +152,19 @@ TEST_CASE("a transfer moves the whole bundle, and one name only if the holder st
 }
 
 TEST_CASE("the holder alone may have an allocatable variant outside every repertoire") {
-  Registry registry(Files{{"table", lgr(R"(<char cp="0451"><var cp="00EB" type="allocatable"/></char>
-        <char cp="00EB"><var cp="00EB" type="out-of-repertoire-var"/></char>)",
-                                        R"(<action disp="invalid" any-variant="out-of-repertoire-var"/>)")},
-                          {"zone.json", R"({"zones": ["test"], "variants": {"mode": "table"},
-                                           "tables": [{"tag": "t", "file": "table"}]})"}});
+  Registry registry(zone_with_a_variant_outside("other"));
   CHECK(registry.claim("ë", anna) == "not_in_table@1");
   CHECK(registry.claim("ё", anna) == "ok");
   CHECK(registry.claim("ë", boris) == "not_in_table@1");
   CHECK(registry.claim("ë", anna, "") == "ok");
   CHECK(registry.find("ë").tag == "t");
+}
+
+TEST_CASE("a variant outside every repertoire is refused if it was reserved after its input label was sold") {
+  Registry registry(zone_with_a_variant_outside("ë"));
+  registry.held().add(
+      {bundle::Action::claim, {.zone = "test", .label = ace("ё"), .tag = "t", .holder = anna}});
+  CHECK(registry.claim("ë", anna) == "reserved");
 }
 
 }  // namespace idngate::test

@@ -31,6 +31,17 @@ TEST_CASE("a label that one zone of a set reserves is reserved in all, with the 
   CHECK(zone.faults("è") == "ok");
 }
 
+TEST_CASE("a zone that joins a set changes the collision rules of the others, though it brings no mapping") {
+  const auto digest_beside = [](const std::string& other) {
+    return TestZone(Files{{"a.json", zone_file("test", "")}, {"b.json", other}})
+        .zone()
+        .policy->collision_digest;
+  };
+  CHECK(digest_beside(R"({"zones": ["b"]})") == digest_beside(R"({"zones": ["c"]})"));
+  CHECK(digest_beside(zone_file("b", "")) != digest_beside(R"({"zones": ["b"]})"));
+  CHECK(digest_beside(zone_file("b", "")) != digest_beside(zone_file("c", "")));
+}
+
 TEST_CASE("a right-to-left zone can hold every label to the bidi rule") {
   const std::string zone = ace("שם");
   const auto faults = [&](std::string_view value, std::string_view label) {

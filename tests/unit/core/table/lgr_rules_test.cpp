@@ -111,6 +111,16 @@ TEST_CASE("the first action decides, and an invalid or blocked label is refused"
   CHECK(zone.faults("azb") == "table_rule@2");
 }
 
+TEST_CASE("a label whose disposition is a word of the table's own is refused") {
+  for (const char* word : {"reserved", "block", "withheld"}) {
+    const TestZone zone =
+        TestZone::with_table(lgr(a_to_z, concat(R"(<rule name="x"><char cp="0078"/></rule><action disp=")",
+                                                word, R"(" match="x"/>)")));
+    CHECK(zone.faults("abc") == "ok");
+    CHECK(zone.faults("abx") == "table_rule@3");
+  }
+}
+
 TEST_CASE("a table is in force from validity-start through validity-end") {
   const TestZone zone = TestZone::with_table(lgr(
       a_to_z, "", "<validity-end>2021-01-31</validity-end><validity-start> 2020-01-01 </validity-start>"));
