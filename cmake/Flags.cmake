@@ -32,12 +32,20 @@ else()
   add_link_options(LINKER:-z,relro,-z,now)
 endif()
 
-# Only with the sanitizers: clang-tidy reads the other build's commands, and cannot use GCC's precompiled headers.
-function(precompile_standard_headers)
+# With CMAKE_UNITY_BUILD, the files of one folder are compiled as one, so that their headers are read once. The sanitizers'
+# builds and clang-tidy spend most of their time on headers.
+function(group_sources_by_folder)
   foreach(target IN LISTS ARGN)
-    if(IDNGATE_SANITIZE AND TARGET ${target})
-      target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <condition_variable> <filesystem> <functional>
-        <map> <memory> <optional> <span> <sstream> <string> <thread> <unordered_map> <vector>)
+    if(CMAKE_UNITY_BUILD AND TARGET ${target})
+      set_property(TARGET ${target} PROPERTY UNITY_BUILD_MODE GROUP)
+      get_target_property(sources ${target} SOURCES)
+      list(FILTER sources INCLUDE REGEX "^/")
+      list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+      foreach(source IN LISTS sources)
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME group)
+        set_property(SOURCE ${source} TARGET_DIRECTORY ${target} PROPERTY UNITY_GROUP ${group})
+      endforeach()
     endif()
   endforeach()
 endfunction()

@@ -7,7 +7,6 @@
 namespace idngate::input {
 namespace {
 
-constexpr std::size_t longest_row = std::size_t{1} << 20;
 constexpr char no_separator = '\n';
 
 /// The one that the most lines have.

@@ -6,6 +6,8 @@
 /// A reader for each format, in a file of its name.
 namespace idngate::input {
 
+constexpr std::size_t longest_row = std::size_t{1} << 20;
+
 /// A list, or CSV with any usual separator.
 std::unique_ptr<Rows> read_delimited(Lines lines, const FormatOptions& options);
 

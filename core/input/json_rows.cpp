@@ -9,8 +9,6 @@ namespace {
 
 using Kind = JsonValue::Kind;
 
-constexpr std::size_t longest_row = std::size_t{1} << 20;
-
 /// Follows the brackets and strings of JSON, a character at a time. The parser sees each row, and checks the
 /// rest.
 struct Nesting {

@@ -3,7 +3,7 @@
 namespace idngate::test {
 namespace {
 
-std::string report_on(const std::string& table, Severity severity = Severity::error) {
+std::string report_on_text(const std::string& table, Severity severity = Severity::error) {
   return diagnostics_of_table("t.txt", table, severity);
 }
 
@@ -50,8 +50,8 @@ TEST_CASE("a page's columns are variants only where its header says so") {
   const std::string row = "<tr><td>U+00DF<td>U+0073 U+0073<br>U+03B2 (β)<tr><td>U+0061<td>-</table>";
   CHECK(TestZone::with_table("<table><tr><th>Code point<th>Variants" + row).variants("aß") ==
         "ass:blocked aβ:blocked");
-  CHECK(has(report_on("<table>" + row), "this row has code points in several cells"));
-  CHECK(has(report_on("<p>U+0061<p>Since May also U+00E4.", Severity::warning), "is read as prose"));
+  CHECK(has(report_on_text("<table>" + row), "this row has code points in several cells"));
+  CHECK(has(report_on_text("<p>U+0061<p>Since May also U+00E4.", Severity::warning), "is read as prose"));
 }
 
 TEST_CASE("RFC 3743 activates a label made only of preferred variants") {
@@ -79,12 +79,12 @@ TEST_CASE("a line that looks like an entry and does not parse is an error") {
                                            {"also 00E4", "neither an entry nor a # comment"},
                                            {"ä ö ü", "neither an entry nor a # comment"},
                                            {"Not allowed:\nU+00E4", "would be sold"}}) {
-    const std::string errors = report_on("U+0030\n" + line);
+    const std::string errors = report_on_text("U+0030\n" + line);
     CHECK_MESSAGE((errors.starts_with("t.txt:2: error: ") && has(errors, message)), errors);
   }
-  CHECK(report_on("# nothing\n") == "t.txt: error: the table lists no code points");
-  CHECK(has(report_on("U+00GZ\nU+0061\nU+00HZ"), "t.txt:3: error"));
-  CHECK(has(report_on("Heading\nU+0061", Severity::warning),
+  CHECK(report_on_text("# nothing\n") == "t.txt: error: the table lists no code points");
+  CHECK(has(report_on_text("U+00GZ\nU+0061\nU+00HZ"), "t.txt:3: error"));
+  CHECK(has(report_on_text("Heading\nU+0061", Severity::warning),
             "t.txt:1: warning: this line is read as a heading"));
 }
 
