@@ -114,9 +114,10 @@ class Changes:
         ).rate
 
     def claims(self) -> float:
+        """New names in no order, like the held ones. Sorted names would all go to the same pages of the database."""
         run = next(self.runs)
-        letters = itertools.islice(itertools.product("бгджзлпфцчшщюя", repeat=6), 100_000 * self.setting.seconds)
-        return self.rate("PUT", [ace(f"{run}{''.join(each)}.{ZONE}") for each in letters], HOLDER)
+        some = labels()[: 100_000 * self.setting.seconds]
+        return self.rate("PUT", [ace(f"{label}-{run}.{ZONE}") for label in some], HOLDER)
 
     def of_held_names(self, method: str, *body: str) -> float:
         """Changes the names that the store was filled with, from the first on."""

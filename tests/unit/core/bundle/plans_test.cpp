@@ -8,7 +8,7 @@ using bundle::Refusal;
 
 // a is allocatable as b and d, and blocked as c. b is allocatable as c and e. x activates z and 1, and y
 // activates z. ё is allocatable as ë, which no table has.
-const std::string table = lgr(R"(<range first-cp="0063" last-cp="0077"/><char cp="007A"/><char cp="0031"/>
+const std::string plans_table = lgr(R"(<range first-cp="0063" last-cp="0077"/><char cp="007A"/><char cp="0031"/>
     <char cp="0061"><var cp="0062" type="allocatable"/><var cp="0063" type="blocked"/>
       <var cp="0064" type="allocatable"/></char>
     <char cp="0062"><var cp="0063" type="allocatable"/><var cp="0065" type="allocatable"/></char>
@@ -16,7 +16,7 @@ const std::string table = lgr(R"(<range first-cp="0063" last-cp="0077"/><char cp
     <char cp="0079"><var cp="007A" type="activated"/></char>)");
 
 Files zones(std::string_view variants = "", std::string_view keys = "") {
-  return {{"table", table},
+  return {{"table", plans_table},
           {"plain", "U+0061..U+007A"},
           {"zone.json", concat(R"({"zones": ["test", "other"], "ascii": "allow", )", keys,
                                R"("variants": {"mode": "table")", variants, R"(}, "tables": [
