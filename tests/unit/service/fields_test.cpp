@@ -10,7 +10,7 @@ namespace {
 using api::BodyShape;
 using api::Field;
 
-constexpr api::FieldSet known = {Field::name, Field::tag, Field::convert, Field::limit};
+constexpr api::FieldSet known_fields = {Field::name, Field::tag, Field::convert, Field::limit};
 
 template <class Read>
 std::string refusal_by(Read read) {
@@ -26,8 +26,8 @@ std::string refusal_by(Read read) {
 
 TEST_CASE("fields are read from JSON and from a query alike") {
   const api::Arguments body = api::read_json(
-      R"({"name": "\u00fc b", "tag": null, "convert": true, "limit": 7})", BodyShape::object, known);
-  const api::Arguments query = api::read_query("name=%C3%BC+b&convert=true&limit=7", known);
+      R"({"name": "\u00fc b", "tag": null, "convert": true, "limit": 7})", BodyShape::object, known_fields);
+  const api::Arguments query = api::read_query("name=%C3%BC+b&convert=true&limit=7", known_fields);
   CHECK(body.items.at(0)[Field::name] == "ü b");
   CHECK_FALSE(body.items[0].given.has(Field::tag));
   CHECK(body.items == query.items);
@@ -46,21 +46,21 @@ TEST_CASE("a refusal names the cause") {
              {R"({"convert":"true"})", "400 The field \"convert\" must be true or false"},
              {R"({"limit":-1})", "400 The field \"limit\" must be a whole number"}}) {
     const std::string& body = text;
-    CHECK_MESSAGE(refusal_by([&] { api::read_json(body, BodyShape::object, known); }).starts_with(cause),
-                  body);
+    CHECK_MESSAGE(
+        refusal_by([&] { api::read_json(body, BodyShape::object, known_fields); }).starts_with(cause), body);
   }
   for (const std::string body : {"{}", R"({"checks":{}})", R"({"checks":[1]})", R"({"checks":[[]]})",
                                  R"({"checks":[],"checks":[]})", R"({"checks":null})"}) {
     CHECK_MESSAGE(refusal_by([&] {
-                    api::read_json(body, BodyShape::batch, known);
+                    api::read_json(body, BodyShape::batch, known_fields);
                   }).starts_with("400 The body must be a JSON object like"),
                   body);
   }
-  CHECK(refusal_by([] { api::read_json(R"({"checks":[{},{"name":1}]})", BodyShape::batch, known); }) ==
+  CHECK(refusal_by([] { api::read_json(R"({"checks":[{},{"name":1}]})", BodyShape::batch, known_fields); }) ==
         "400 The field \"name\" of check 2 must be a string");
   for (const std::string query :
        {"name=%", "name=%4", "name=%zz", "name=%FF", "name=a&name=b", "convert=yes", "limit=x", "x=1"}) {
-    CHECK_MESSAGE(refusal_by([&] { api::read_query(query, known); }).starts_with("400 "), query);
+    CHECK_MESSAGE(refusal_by([&] { api::read_query(query, known_fields); }).starts_with("400 "), query);
   }
 }
 
@@ -76,10 +76,10 @@ TEST_CASE("what the quick JSON reader takes, the full one reads the same") {
       const std::size_t at = dice.below(body.size());
       body.replace(at, dice.below(2), insertion);
     }
-    const auto quick = api::read_simple_json(body, shape, known);
+    const auto quick = api::read_simple_json(body, shape, known_fields);
     if (!quick) continue;
     INFO(body);
-    REQUIRE(quick->items == api::read_any_json(body, shape, known).items);
+    REQUIRE(quick->items == api::read_any_json(body, shape, known_fields).items);
     ++taken;
   }
   CHECK(taken > 30'000);
