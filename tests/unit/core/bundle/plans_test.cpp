@@ -8,7 +8,8 @@ using bundle::Refusal;
 
 // a is allocatable as b and d, and blocked as c. b is allocatable as c and e. x activates z and 1, and y
 // activates z. ё is allocatable as ë, which no table has.
-const std::string plans_table = lgr(R"(<range first-cp="0063" last-cp="0077"/><char cp="007A"/><char cp="0031"/>
+const std::string plans_table =
+    lgr(R"(<range first-cp="0063" last-cp="0077"/><char cp="007A"/><char cp="0031"/>
     <char cp="0061"><var cp="0062" type="allocatable"/><var cp="0063" type="blocked"/>
       <var cp="0064" type="allocatable"/></char>
     <char cp="0062"><var cp="0063" type="allocatable"/><var cp="0065" type="allocatable"/></char>
