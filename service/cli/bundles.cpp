@@ -1,4 +1,5 @@
 #include <filesystem>
+#include <future>
 
 #include "core/base/unicode.hpp"
 #include "service/base/json.hpp"
@@ -58,11 +59,18 @@ int import_bundles(const BundlesOptions& options) {
   OfflineLedger ledger(options.store, options.dry_run ? Access::read_if_any : Access::write_or_create,
                        policies);
   ledger::Importer importer(ledger, import_options(options));
+  std::vector<Verdict> verdicts = importer.check(records);
+  const auto read_and_check = [&] {
+    std::vector<portfolio::Record> batch = file.read(ledger::Importer::batch_size);
+    std::vector<Verdict> checked = importer.check(batch);
+    return std::pair(std::move(batch), std::move(checked));
+  };
 
   std::map<Status, std::size_t> counts;
   Progress progress;
-  for (; !records.empty(); records = file.read(ledger::Importer::batch_size)) {
-    const std::vector<ledger::ImportResult> results = importer.import(records);
+  while (!records.empty()) {
+    auto next = std::async(std::launch::async, read_and_check);
+    const std::vector<ledger::ImportResult> results = importer.import(records, std::move(verdicts));
     std::string report;
     for (std::size_t i = 0; i < results.size(); ++i) {
       ++counts[results[i].status];
@@ -72,6 +80,7 @@ int import_bundles(const BundlesOptions& options) {
              '\n');
     }
     progress.advance(records.size(), report);
+    std::tie(records, verdicts) = next.get();
   }
   progress.hide();
 

@@ -58,12 +58,17 @@ Importer::Importer(OfflineLedger& ledger, ImportOptions options)
   }
 }
 
-std::vector<ImportResult> Importer::import(std::span<const Record> records) {
+std::vector<Verdict> Importer::check(std::span<const Record> records) const {
   std::vector<Verdict> verdicts;
   verdicts.reserve(records.size());
-  for (const Record& record : records) {
-    const Zone* zone = verdicts.emplace_back(check_record(ledger_.policies(), record, options_.check)).zone;
-    if (zone != nullptr) ledger_.require_rules_of(*zone, options_.adopt);
+  for (const Record& record : records)
+    verdicts.push_back(check_record(ledger_.policies(), record, options_.check));
+  return verdicts;
+}
+
+std::vector<ImportResult> Importer::import(std::span<const Record> records, std::vector<Verdict> verdicts) {
+  for (const Verdict& verdict : verdicts) {
+    if (verdict.zone != nullptr) ledger_.require_rules_of(*verdict.zone, options_.adopt);
   }
   std::vector<ImportResult> results(records.size());
   ledger_.change([&](Draft& draft) {

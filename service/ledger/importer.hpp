@@ -28,14 +28,17 @@ constexpr std::array<std::string_view, 5> import_status_words = {"imported", "un
 /// Claims a registry's existing names, by the same rules as the service, and restores exports.
 class Importer {
  public:
-  /// Large, because each transaction rewrites most pages of the index on labels. One takes about half a
+  /// Large, because each transaction rewrites most pages of the index on labels. One takes up to a
   /// second.
   static constexpr std::size_t batch_size = 50'000;
 
   Importer(OfflineLedger& ledger, ImportOptions options);
 
+  /// Needs no store, so another thread may check the next batch while this one is imported.
+  std::vector<Verdict> check(std::span<const portfolio::Record> records) const;
+
   /// Takes one transaction, and gives a result for each record.
-  std::vector<ImportResult> import(std::span<const portfolio::Record> records);
+  std::vector<ImportResult> import(std::span<const portfolio::Record> records, std::vector<Verdict> verdicts);
 
  private:
   ImportResult claim(const portfolio::Record& record, Verdict& verdict, bundle::Draft& draft) const;

@@ -134,7 +134,7 @@ void Reconciler::add_missing() {
   for (std::span<const Record> rest = missing_; !rest.empty();) {
     const auto batch = rest.first(std::min(rest.size(), Importer::batch_size));
     rest = rest.subspan(batch.size());
-    const std::vector<ImportResult> results = importer.import(batch);
+    const std::vector<ImportResult> results = importer.import(batch, importer.check(batch));
     for (std::size_t i = 0; i < batch.size(); ++i) {
       const bool is_added = results[i].status < ImportResult::Status::refused;
       ++(is_added ? counts_.missing : counts_.unmended);

@@ -88,6 +88,7 @@ class Database {
   virtual void read_alone(const std::string& sql, const Visit& visit) { run(sql, {}, visit); }
 
   /// `target` is a table with its columns. `next` gives the cells of a row, and none after the last.
+  /// Their text must last until the end. Only for use in a transaction.
   virtual void insert(std::string_view target, const std::function<void(std::vector<Cell>&)>& next) = 0;
 
   virtual void begin(Purpose purpose) = 0;

@@ -77,14 +77,28 @@ class Sqlite final : public Database {
     std::vector<Cell> cells;
     next(cells);
     if (cells.empty()) return;
-    const Statement statement(
-        prepare(concat("INSERT INTO ", target, " VALUES (", join(std::string(cells.size(), '?'), ","), ')')),
-        sqlite3_reset);
+    // Each run of a statement opens the table and its indexes anew, so rows go in groups. OR FAIL leaves
+    // the undoing to the transaction, which spares a journal for each statement.
+    constexpr std::size_t group_size = 64;
+    const std::size_t width = cells.size();
+    const std::string row = concat('(', join(std::string(width, '?'), ","), ')');
+    std::vector<Cell> group;
+    const auto write = [&](std::size_t rows_at_once) {
+      const std::vector<std::string_view> rows(rows_at_once, row);
+      const Statement statement(prepare(concat("INSERT OR FAIL INTO ", target, " VALUES ", join(rows, ","))),
+                                sqlite3_reset);
+      for (auto cell = group.begin(); cell != group.end(); sqlite3_reset(statement.get())) {
+        for (std::size_t i = 1; i <= rows_at_once * width; ++i)
+          bind(statement.get(), static_cast<int>(i), *cell++);
+        require(sqlite3_step(statement.get()));
+      }
+      group.clear();
+    };
     for (; !cells.empty(); next(cells)) {
-      sqlite3_reset(statement.get());
-      for (std::size_t i = 0; i < cells.size(); ++i) bind(statement.get(), static_cast<int>(i) + 1, cells[i]);
-      require(sqlite3_step(statement.get()));
+      group.insert(group.end(), cells.begin(), cells.end());
+      if (group.size() == group_size * width) write(group_size);
     }
+    write(1);
   }
 
   // SQLite has one writer at a time.

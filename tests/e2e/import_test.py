@@ -40,6 +40,13 @@ def test_import_reports_each_row_and_a_dry_run_says_the_same(store):
     assert real[-1] == "imported: 1, unchanged: 1, kept: 0, refused: 3, colliding: 2"
 
 
+def test_a_fault_late_in_a_file_is_named_and_the_mended_file_completes_the_import(store):
+    rows = "".join(f"n{i}.tel,,r{i % 7},c{i}\n" for i in range(50_100)).encode()
+    status, _, errors = run("bundles", "import", "--store", store, stdin=rows + b'"a.tel,,r1,anna\n')
+    assert status == 2 and ":50101: error: a quote" in errors
+    assert imported(store, rows=rows) == (0, ["imported: 100, unchanged: 50000, kept: 0, refused: 0, colliding: 0"])
+
+
 def test_sold_names_can_be_kept_and_are_then_protected(store):
     with Service("--store", store) as service:
         assert (
