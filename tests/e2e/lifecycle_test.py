@@ -133,3 +133,13 @@ def test_reconcile_mends_what_differs_and_spares_what_is_newer(service, tmp_path
     assert reconcile()[0] == 0
     rows[1:] = []
     assert reconcile("--apply")[0] == 2
+
+
+def test_reconcile_keeps_a_bundle_with_a_name_in_a_zone_that_the_list_lacks(service, tmp_path, store):
+    for name in "listed.test", "orphan.test", "spanning.test", "spanning.other":
+        assert service.bundle("PUT", name, ANNA).status == 201
+    as_of = service.bundle("GET", "spanning.other").json["updated"]
+    flags = "--policies", tmp_path / "policies", "--store", store, "--as-of", as_of, "--apply"
+    assert "orphaned: 1" in run("bundles", "reconcile", *flags, stdin=b"listed.test\n")[1]
+    names = "orphan.test", "spanning.test", "spanning.other"
+    assert [service.bundle("GET", name).status for name in names] == [404, 200, 200]
