@@ -29,6 +29,11 @@ def frozen(processes):
             os.kill(int(process), signal.SIGCONT)
 
 
+def await_replay(primary, standby):
+    position = primary.sql(primary.url("postgres"), "SELECT pg_current_wal_lsn()")
+    eventually(lambda: standby.sql(standby.url("postgres"), f"SELECT pg_last_wal_replay_lsn() >= '{position}'") == "t")
+
+
 def test_any_connection_string_works_and_the_log_names_the_store_without_the_password(postgres, tmp_path):
     url = postgres.new_database()
     database, store_id = url.split("/")[-1], store_info(url, "init")["id"]
@@ -89,10 +94,7 @@ def test_a_standby_is_never_asked_and_a_fail_over_costs_one_timeout():
         with Service("--store", on_hosts(url, standby.port, primary.port), "--store-timeout", 1) as service:
             assert service.bundle("PUT", HELD, ANNA).status == 201
             copy = on_hosts(url, standby.port)
-            position = primary.sql(url, "SELECT pg_current_wal_lsn()")
-            eventually(
-                lambda: standby.sql(standby.url("postgres"), f"SELECT pg_last_wal_replay_lsn() >= '{position}'") == "t"
-            )
+            await_replay(primary, standby)
             with Service("--store", copy) as misdirected:
                 assert misdirected.check(VARIANT).status == 503
 
@@ -107,6 +109,19 @@ def test_a_standby_is_never_asked_and_a_fail_over_costs_one_timeout():
                 standby.tool("pg_ctl", "promote", "-D", "data")
                 statuses = [service.bundle("PUT", VARIANT, BORIS).status for _ in range(4)]
                 assert statuses[-1] == 409 and set(statuses) <= {409, 503}
+
+
+def test_a_standby_that_takes_the_primarys_place_behind_a_pooler_is_not_believed():
+    with Postgres() as primary, Postgres(standby_of=primary) as standby:
+        url = primary.new_database()
+        with primary.pgbouncer(url, pool_size=4) as pooled, Service("--store", pooled) as service:
+            assert service.bundle("PUT", "first.tel", ANNA).status == 201
+            await_replay(primary, standby)
+            assert service.check(HELD).json["allowed"]
+            primary.redirect_pgbouncer(pooled, standby)
+            assert [service.check(HELD).status for _ in range(4)] == [503] * 4
+            primary.redirect_pgbouncer(pooled, primary)
+            eventually(lambda: service.check(HELD).status == 200)
 
 
 def test_with_the_synchronous_standby_down_no_claim_is_acknowledged_and_connections_stay_few():

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -76,8 +77,9 @@ class Postgres:
         port = free_port()
         (self.folder / "users").write_text(f'"idngate" "{PASSWORD}"\n')
         (self.folder / "pgbouncer.ini").write_text(
-            f"[databases]\n* = host=127.0.0.1 port={self.port}\n[pgbouncer]\nlisten_addr = 127.0.0.1\n"
-            f"listen_port = {port}\nunix_socket_dir =\nauth_type = scram-sha-256\nauth_file = users\n"
+            f"[databases]\n{url.split('/')[-1]} = host=127.0.0.1 port={self.port}\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
+            "auth_type = scram-sha-256\nauth_file = users\nadmin_users = idngate\n"
             f"pool_mode = transaction\ndefault_pool_size = {pool_size}\nserver_login_retry = 0\n"
         )
         command = ["/usr/sbin/pgbouncer", "-q", "pgbouncer.ini"]
@@ -87,6 +89,13 @@ class Postgres:
                 yield url.replace(f":{self.port}/", f":{port}/")
             finally:
                 bouncer.kill()
+
+    def redirect_pgbouncer(self, pooled: str, server: Postgres) -> None:
+        """Sends the pooler's clients to another server. Their connections stay open."""
+        settings = self.folder / "pgbouncer.ini"
+        settings.write_text(re.sub(r"port=\d+", f"port={server.port}", settings.read_text()))
+        for command in "RELOAD", "WAIT_CLOSE":
+            self.sql(pooled.rsplit("/", 1)[0] + "/pgbouncer", command)
 
     def __enter__(self) -> Postgres:
         return self
