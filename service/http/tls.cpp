@@ -43,17 +43,6 @@ std::time_t expiry_of(SSL_CTX* context) {
   return expiry;
 }
 
-/// The client's certificate must be in the CA file, or be signed by one that is. OpenSSL alone would also
-/// take any intermediate that the client brings along below a root in that file.
-int verify_client(int is_valid, X509_STORE_CTX* check) {
-  if (is_valid == 1 && X509_STORE_CTX_get_error_depth(check) == 0 &&
-      X509_STORE_CTX_get_num_untrusted(check) > 1) {
-    X509_STORE_CTX_set_error(check, X509_V_ERR_CERT_UNTRUSTED);
-    return 0;
-  }
-  return is_valid;
-}
-
 }  // namespace
 
 Tls::Tls(TlsFiles files) : files_(std::move(files)), digest_(digest_of_files()) { load(); }
@@ -86,7 +75,7 @@ void Tls::load() {
   if (!files_.client_ca.empty()) {
     require(SSL_CTX_load_verify_file(raw, files_.client_ca.c_str()) == 1, "client CA", files_.client_ca);
     SSL_CTX_set_client_CA_list(raw, SSL_load_client_CA_file(files_.client_ca.c_str()));
-    SSL_CTX_set_verify(raw, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, verify_client);
+    SSL_CTX_set_verify(raw, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, nullptr);
     // Without this, an intermediate is trusted only together with its root.
     X509_VERIFY_PARAM_set_flags(SSL_CTX_get0_param(raw), X509_V_FLAG_PARTIAL_CHAIN);
     // OpenSSL refuses to resume a verified session without one.

@@ -34,22 +34,37 @@ def test_client_certificates(tmp_path):
     assert "as the TLS key" in run("serve", "--listen", "127.0.0.1:0", "--tls-cert", server, "--tls-key", friend)[2]
 
 
-def test_the_client_ca_file_admits_those_whom_it_has_signed_and_no_others(tmp_path):
+@pytest.fixture
+def hierarchy(tmp_path):
+    """A root, one of its two intermediates, and a client of each that brings its intermediate along."""
     root = certify(tmp_path, "root")
     issuing, sibling = (certify(tmp_path, name, root) for name in ("issuing", "sibling"))
-    friend, stranger = certify(tmp_path, "friend", issuing), certify(tmp_path, "stranger", sibling)
-    for client, issuer in (friend, issuing), (stranger, sibling):
+    own, other = certify(tmp_path, "own", issuing), certify(tmp_path, "other", sibling)
+    for client, issuer in (own, issuing), (other, sibling):
         client.write_bytes(client.read_bytes() + openssl("x509", "-in", issuer))
+    return root, issuing, own, other
+
+
+def test_a_root_in_the_client_ca_file_admits_all_below_it(tmp_path, hierarchy):
+    root, issuing, own, other = hierarchy
     (tmp_path / "both").write_bytes(issuing.read_bytes() + root.read_bytes())
-    for trusted in issuing, tmp_path / "both":
+    for trusted in root, tmp_path / "both":
         with Service("--tls-cert", root, "--tls-client-ca", trusted) as service:
-            client = service.tls_client(root, friend)
-            assert client.check("a.tel").status == 200
-            for _ in range(5):
-                with pytest.raises(OSError):
-                    service.tls_client(root, stranger).check("a.tel")
-            eventually(lambda: client.metric('idngate_connection_failures_total{cause="tls_handshake"}') == 5)
-        assert 1 <= service.log().count("a TLS handshake failed") < 5
+            assert [service.tls_client(root, client).check("a.tel").status for client in (own, other)] == [200, 200]
+            with pytest.raises(OSError):
+                service.tls_client(root, certify(tmp_path, "stranger")).check("a.tel")
+
+
+def test_an_intermediate_alone_admits_only_its_own(hierarchy):
+    root, issuing, own, other = hierarchy
+    with Service("--tls-cert", root, "--tls-client-ca", issuing) as service:
+        client = service.tls_client(root, own)
+        assert client.check("a.tel").status == 200
+        for _ in range(5):
+            with pytest.raises(OSError):
+                service.tls_client(root, other).check("a.tel")
+        eventually(lambda: client.metric('idngate_connection_failures_total{cause="tls_handshake"}') == 5)
+    assert 1 <= service.log().count("a TLS handshake failed") < 5
 
 
 def test_an_expired_certificate_does_not_replace_a_good_one(tmp_path):
