@@ -16,8 +16,10 @@ install(TARGETS idngate COMPONENT program)
 install(DIRECTORY policies DESTINATION ${CMAKE_INSTALL_DATADIR}/idngate COMPONENT program)
 install(FILES packaging/idngate.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT program)
 install(FILES packaging/idngate.service DESTINATION lib/systemd/system COMPONENT program)
+install(FILES packaging/idngate.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME idngate
+  COMPONENT program)
 install(FILES README.md TYPE DOC COMPONENT program)
-install(DIRECTORY docs TYPE DOC COMPONENT program)
+install(DIRECTORY docs examples TYPE DOC COMPONENT program)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The idngate maintainers")

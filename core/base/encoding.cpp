@@ -30,16 +30,18 @@ DetectedEncoding detect_encoding(std::string_view first_bytes) {
   return {};
 }
 
-Transcoder::Transcoder(const std::string& encoding) : converter_(nullptr, ucnv_close) {
+Transcoder::Transcoder(const std::string& encoding, BadBytes bad_bytes) : converter_(nullptr, ucnv_close) {
   UErrorCode status = U_ZERO_ERROR;
   converter_.reset(ucnv_open(encoding.c_str(), &status));
   if (U_FAILURE(status)) {
     throw std::runtime_error(
         concat("unknown encoding ", quote(encoding), "; try a name such as windows-1250"));
   }
+  if (bad_bytes == BadBytes::stop)
+    ucnv_setToUCallBack(converter_.get(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
 }
 
-void Transcoder::convert(std::string_view piece, std::string& out) {
+bool Transcoder::convert(std::string_view piece, std::string& out) {
   const char* source = piece.data();
   std::array<char16_t, 4096> units;
   std::size_t waiting = 0;  // A lead surrogate whose trail did not fit.
@@ -53,6 +55,7 @@ void Transcoder::convert(std::string_view piece, std::string& out) {
     out += to_utf8(from_utf16({units.data(), end - waiting}));
     if (waiting != 0) units[0] = end[-1];
   }
+  return U_SUCCESS(status) != 0;
 }
 
 std::string decode_saved_text(std::string bytes) {

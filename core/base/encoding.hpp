@@ -16,14 +16,17 @@ struct DetectedEncoding {
 /// Tells UTF-8, UTF-16 and UTF-32 apart by the byte-order mark or, without one, by the zero bytes.
 DetectedEncoding detect_encoding(std::string_view first_bytes);
 
-/// Converts a stream to UTF-8, piece by piece. What cannot be decoded becomes U+FFFD.
+/// Converts a stream to UTF-8, piece by piece.
 class Transcoder {
  public:
-  /// Throws std::runtime_error for an encoding that ICU does not know.
-  explicit Transcoder(const std::string& encoding);
+  /// What becomes of bytes that are not in the encoding.
+  enum class BadBytes { replace, stop };
 
-  /// An empty piece ends the stream.
-  void convert(std::string_view piece, std::string& out);
+  /// Throws std::runtime_error for an encoding that ICU does not know.
+  explicit Transcoder(const std::string& encoding, BadBytes bad_bytes = BadBytes::replace);
+
+  /// An empty piece ends the stream. Returns false if it stopped at bad bytes.
+  bool convert(std::string_view piece, std::string& out);
 
  private:
   std::unique_ptr<UConverter, void (*)(UConverter*)> converter_;

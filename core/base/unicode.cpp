@@ -122,6 +122,26 @@ std::string unicode_version() {
   return concat(ours[0], '.', ours[1]);
 }
 
+std::optional<UnicodeVersion> parse_unicode_version(std::string_view text) {
+  std::vector<std::uint8_t> numbers;
+  for (const std::string_view part : split(text, '.')) {
+    const auto number = parse_number<std::uint8_t>(part);
+    if (!number || numbers.size() == 3) return std::nullopt;
+    numbers.push_back(*number);
+  }
+  numbers.resize(3);
+  return numbers[0] != 0 ? std::optional(UnicodeVersion{numbers[0], numbers[1]}) : std::nullopt;
+}
+
+std::string to_string(UnicodeVersion version) { return concat(version.major, '.', version.minor); }
+
+bool is_later_than(UnicodeVersion version, char32_t code_point) {
+  if (code_point < 0x80) return false;
+  std::array<std::uint8_t, U_MAX_VERSION_LENGTH> age{};
+  u_charAge(static_cast<UChar32>(code_point), age.data());
+  return age[0] == 0 || UnicodeVersion{age[0], age[1]} > version;
+}
+
 bool is_newer_than_our_unicode(const std::string& version) {
   std::array<std::uint8_t, U_MAX_VERSION_LENGTH> ours{};
   std::array<std::uint8_t, U_MAX_VERSION_LENGTH> theirs{};

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <compare>
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -40,5 +43,19 @@ std::string_view script_name(char32_t code_point);
 /// The version of ICU's Unicode data, such as "15.0".
 std::string unicode_version();
 bool is_newer_than_our_unicode(const std::string& version);
+
+struct UnicodeVersion {
+  std::uint8_t major = 0;
+  std::uint8_t minor = 0;
+
+  auto operator<=>(const UnicodeVersion&) const = default;
+};
+
+/// "12.0", "12" or "12.0.0". An update such as 3.0.1 adds no characters.
+std::optional<UnicodeVersion> parse_unicode_version(std::string_view text);
+std::string to_string(UnicodeVersion version);
+
+/// Whether a character came after a version. One that ICU does not know did.
+bool is_later_than(UnicodeVersion version, char32_t code_point);
 
 }  // namespace idngate

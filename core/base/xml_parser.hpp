@@ -32,12 +32,12 @@ class Parser {
   /// The first piece must hold the declaration. Throws what the handlers throw.
   void feed(std::string_view piece, bool is_last);
 
+  std::size_t line() const;
+
  protected:
   virtual void open(const StartTag& tag) = 0;
   virtual void close() = 0;
   virtual void add_text(std::string_view text) = 0;
-
-  std::size_t line() const;
 
   /// 1 in the root, also while it opens and closes.
   std::size_t depth() const { return depth_; }

@@ -76,7 +76,7 @@ std::optional<HeldName> admit_outside_repertoires(Verdict& verdict, const Holder
   if (!input || input->zone != verdict.zone->name) return std::nullopt;
   lifted.table = verdict.policy().tables->find(input->tag);
   lifted.passed_policy = true;
-  check_reserved(lifted.policy(), party_of(lifted), lifted.reasons);
+  check_reserved(lifted);
   verdict = std::move(lifted);
   return verdict.allowed() ? input : std::nullopt;
 }

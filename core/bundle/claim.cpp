@@ -1,6 +1,7 @@
 #include "core/bundle/claim.hpp"
 
 #include "core/bundle/admission.hpp"
+#include "core/bundle/lifecycle.hpp"
 #include "core/check/bundle.hpp"
 #include "core/check/check.hpp"
 #include "core/check/stages.hpp"
@@ -24,7 +25,7 @@ bool may_activate(const Verdict& verdict, const table::ListedVariant& variant,
   const collision::Party party{variant.u_label, verdict.table->table.get()};
   Reasons reasons;
   check_label_rules(zone, variant.u_label, reasons);
-  check_reserved(*zone.policy, party, reasons);
+  if (verdict.reservation != Reservation::lifted) check_reserved(*zone.policy, party, reasons);
   const auto stands_in_the_way = [&](const HeldName& held) {
     return (held.zone == zone.name && held.label == variant.a_label) || holdings.collides(held, zone, party);
   };
@@ -52,6 +53,10 @@ void allow_repeat(Verdict& verdict, const HeldName& held) {
 
 }  // namespace
 
+bool ClaimPlan::is_new() const {
+  return std::ranges::any_of(changes, [](const Change& change) { return change.action == Action::claim; });
+}
+
 Changes plan_new_claim(Verdict& verdict, const Holder& holder, const Holdings& holdings) {
   const std::optional<HeldName> input = admit(verdict, holder, holdings);
   if (!verdict.allowed()) return {};
@@ -76,10 +81,11 @@ Changes plan_new_claim(Verdict& verdict, const Holder& holder, const Holdings& h
 }
 
 Verdict check_variant_name(const PolicySet& policies, std::string_view variant, std::string_view zone,
-                           std::string_view tag, Day at) {
+                           std::string_view tag, Day at, bool allow_reserved) {
   const bool is_bare = !contains(idna::tidy_typed_name(variant), U'.');
   const std::string name = is_bare ? concat(variant, '.', zone) : std::string(variant);
   CheckRequest request{name, tag, at, /*convert=*/true, /*any_table=*/true};
+  request.allow_reserved = allow_reserved;
   // A variant has no tag of its own. It gets the bundle's where that table takes it, or else any that does.
   Verdict verdict = check_before_bundles(policies, request);
   if (verdict.passed_policy || tag.empty()) return verdict;
@@ -88,18 +94,20 @@ Verdict check_variant_name(const PolicySet& policies, std::string_view variant, 
 }
 
 void add_variants(const HeldName& held, std::span<const std::string> variants, Day at, Draft& draft,
-                  Reasons& reasons) {
+                  Verdict& own) {
   for (const std::string& variant : variants) {
-    Verdict verdict = check_variant_name(draft.policies(), variant, held.zone, held.tag, at);
+    Verdict verdict = check_variant_name(draft.policies(), variant, held.zone, held.tag, at,
+                                         own.reservation != Reservation::binds);
     const std::optional<HeldName> same = draft.find(verdict.zone_name(), verdict.a_label());
     if (same && same->bundle == held.bundle) continue;
     const std::optional<HeldName> input = admit(verdict, held.holder, draft);
     if (input && input->bundle == held.bundle) {
       draft.add({Action::claim, held_name_of(verdict, held.holder, input)});
+      own.reservation = std::max(own.reservation, verdict.reservation);
       continue;
     }
     const bool is_no_variant = verdict.allowed() || verdict.has(ReasonCode::variant_taken);
-    reasons.push_back(
+    own.reasons.push_back(
         {ReasonCode::variant_not_allocatable,
          concat(quote(variant), is_no_variant ? " is not a free, allocatable variant of the name"
                                               : concat(" is refused: ", verdict.reasons[0].message))});
@@ -130,6 +138,7 @@ ClaimPlan plan_claim(const ClaimRequest& request, const Holdings& holdings) {
   const std::optional<HeldName> held = holdings.find(verdict.zone_name(), verdict.a_label());
   if (held && request.may_repeat && is_repeat(request, verdict, *held)) {
     allow_repeat(verdict, *held);
+    plan.changes = plan_renewal(holdings.bundle(held->bundle));
   } else {
     plan.changes = plan_new_claim(verdict, request.holder, holdings);
   }
@@ -138,7 +147,7 @@ ClaimPlan plan_claim(const ClaimRequest& request, const Holdings& holdings) {
   Draft draft(holdings);
   for (Change& change : plan.changes) draft.add(std::move(change));
   add_variants(draft.find(verdict.zone_name(), verdict.a_label()).value(), request.variants, request.name.at,
-               draft, verdict.reasons);
+               draft, verdict);
   plan.changes = verdict.allowed() ? std::move(draft).changes() : Changes();
   return plan;
 }

@@ -14,8 +14,11 @@ struct ClaimRequest {
 };
 
 struct [[nodiscard]] ClaimPlan {
-  Verdict verdict;  ///< If it refuses, there are no changes. If it allows with none, the claim is a repeat.
+  Verdict verdict;  ///< If it refuses, there are no changes.
   Changes changes;
+
+  /// Whether it adds a name. A repeat only renews the bundle.
+  bool is_new() const;
 };
 
 /// Claims a name with its activated and its requested variants, all or none.
@@ -24,10 +27,10 @@ ClaimPlan plan_claim(const ClaimRequest& request, const Holdings& holdings);
 /// The same for a name alone, whose verdict has been through the stages before `bundles`.
 [[nodiscard]] Changes plan_new_claim(Verdict& verdict, const Holder& holder, const Holdings& holdings);
 
-/// Adds variants to the bundle of a held name, for its holder. Each that it cannot have adds a reason
-/// instead.
+/// Adds variants to the bundle of a held name, for its holder. Each that it cannot have adds a reason to the
+/// name's verdict instead.
 void add_variants(const HeldName& held, std::span<const std::string> variants, Day at, Draft& draft,
-                  Reasons& reasons);
+                  Verdict& own);
 
 /// The first variants of an input label that its table calls allocatable.
 std::vector<table::ListedVariant> allocatable_variants(const HeldName& input, const PolicySet& policies,
@@ -39,6 +42,6 @@ void keep_available(std::vector<table::ListedVariant>& variants, const HeldName&
 
 /// The verdict on a variant as a frame or a claim spells it, before any table is chosen.
 Verdict check_variant_name(const PolicySet& policies, std::string_view variant, std::string_view zone,
-                           std::string_view tag, Day at);
+                           std::string_view tag, Day at, bool allow_reserved = false);
 
 }  // namespace idngate::bundle

@@ -8,8 +8,14 @@ namespace idngate::bundle {
 /// final.
 class Draft final : public Holdings {
  public:
-  explicit Draft(const Holdings& base, Time now = 0)
-      : Holdings(base.policies()), base_(base), start_(base.position()), now_(now) {}
+  explicit Draft(const Holdings& base, Time now = 0, Time log_begin = 0)
+      : Holdings(base.policies()), base_(base), start_(base.position()), now_(now), log_begin_(log_begin) {}
+
+  /// Says who asks for the changes that follow.
+  void sign(Origin origin) { origin_ = std::move(origin); }
+
+  /// Makes the changes that follow count as made at a list's time. A bundle that counts as newer stays so.
+  void date_back(Time as_of) { as_of_ = as_of; }
 
   /// Gives the change the next position. A name without an id gets that as its id, and as its bundle if it
   /// has none.
@@ -26,16 +32,21 @@ class Draft final : public Holdings {
   std::optional<HeldName> find(std::string_view zone, std::string_view label) const override;
   void collect_by_key(std::uint64_t set_key, std::vector<HeldName>& found) const override;
   void collect_bundle(Position bundle, std::vector<HeldName>& found) const override;
+  void visit_inputs(const VisitInput& visit) const override;
 
  private:
   /// From a hash to ids.
   using Index = std::unordered_multimap<std::uint64_t, Position>;
 
+  Time time_to_count_as(const HeldName& name) const;
   void overlay(const Index& index, std::uint64_t hash, std::vector<HeldName>& found) const;
 
   const Holdings& base_;
   const Position start_;
   const Time now_;
+  const Time log_begin_;
+  Time as_of_ = 0;
+  Origin origin_;
   Changes changes_;
   std::unordered_map<Position, std::size_t> latest_;  ///< From an id to its last change.
   Index by_label_;

@@ -16,6 +16,15 @@ bool is_same_holder(HolderRule rule, const Holder& held, const Holder& asking) {
          (asking.registrar.empty() || asking.registrar == held.registrar);
 }
 
+bool have_one_holder(HolderRule rule, const Holder& one, const Holder& other) {
+  return one == other || is_same_holder(rule, one, other);
+}
+
+Holder overridden(const Holder& holder, const Holder& by) {
+  return {by.registrar.empty() ? holder.registrar : by.registrar,
+          by.registrant.empty() ? holder.registrant : by.registrant};
+}
+
 Label code_points_of(std::string_view ace_label) {
   const std::optional<Label> decoded = idna::from_ace(ace_label);
   return decoded && !decoded->empty() ? *decoded : Label(from_utf8(ace_label));

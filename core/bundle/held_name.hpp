@@ -27,6 +27,12 @@ bool is_valid_holder_id(std::string_view id);
 /// Whether `asking` is who holds a name, as far as the rule cares.
 bool is_same_holder(HolderRule rule, const Holder& held, const Holder& asking);
 
+/// Whether two held names have one holder.
+bool have_one_holder(HolderRule rule, const Holder& one, const Holder& other);
+
+/// The holder with those ids of `by` that are not empty.
+Holder overridden(const Holder& holder, const Holder& by);
+
 enum class Role : std::uint8_t { input, member, activated };
 constexpr std::array<std::string_view, 3> role_words = {"input", "member", "activated"};
 
@@ -42,8 +48,15 @@ struct HeldName {
   Position version = 0;  ///< Of its last change. An input label changes whenever its bundle does.
   Time created = 0;
   Time updated = 0;
+  Time as_of = 0;  ///< If a reconcile made its last change: the time that the change counts as made at.
 
   std::string name() const { return concat(label, '.', zone); }
+
+  /// The time of the oldest list that can know of its last change. A name from format 1 has no times, so it
+  /// may be as young as the log.
+  Time known_from(Time log_begin) const {
+    return as_of != 0 ? as_of : (updated != 0 ? updated : log_begin) + 1;
+  }
 };
 
 /// A sold label that does not decode stands for itself.
@@ -52,15 +65,22 @@ Label code_points_of(std::string_view ace_label);
 /// The names of a bundle: the input label, and then the others from old to young.
 using Bundle = std::vector<HeldName>;
 
-/// `update` says only that another name of the input label's bundle has changed.
-enum class Action : std::uint8_t { claim, activate, transfer, promote, release, update };
-constexpr std::array<std::string_view, 6> action_words = {"claim",   "activate", "transfer",
-                                                          "promote", "release",  "update"};
+/// `update` renews an input label: another name of its bundle has changed, or a request was repeated.
+enum class Action : std::uint8_t { claim, activate, transfer, promote, release, update, merge, retag };
+constexpr std::array<std::string_view, 8> action_words = {"claim",   "activate", "transfer", "promote",
+                                                          "release", "update",   "merge",    "retag"};
+
+/// Who asked for a change. Either may be empty.
+struct Origin {
+  std::string author;  ///< A token's name, or a command.
+  std::string request_id;
+};
 
 /// A name as it is after the change or, for a release, as it was before.
 struct Change {
   Action action;
   HeldName name;
+  Origin origin;
 };
 using Changes = std::vector<Change>;
 

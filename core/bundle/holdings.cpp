@@ -6,6 +6,11 @@ std::uint64_t set_key_of(const Zone& zone, std::u32string_view label) {
   return static_cast<std::uint64_t>(zone.policy->relation->keys().key_of(label)) ^ StringHash()(zone.set);
 }
 
+HolderRule Holdings::holder_rule(std::string_view zone) const {
+  const Zone* known = policies_.find(zone);
+  return known != nullptr ? known->policy->holder : HolderRule::registrant;
+}
+
 Bundle Holdings::bundle(Position id) const {
   Bundle names;
   collect_bundle(id, names);

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <functional>
+
 #include "core/bundle/held_name.hpp"
 #include "core/check/collides.hpp"
 
 namespace idngate::bundle {
 
-/// The held names as of one position, under one policy set. As it stands, this class holds none.
+/// The held names as of one position, under one policy set. This base class is for a service without a store,
+/// and finds no name.
 class Holdings {
  public:
   explicit Holdings(const PolicySet& policies) : policies_(policies) {}
@@ -24,6 +27,13 @@ class Holdings {
   /// These two add to `found`, in any order. The first may add names with other keys too.
   virtual void collect_by_key(std::uint64_t /*set_key*/, std::vector<HeldName>& /*found*/) const {}
   virtual void collect_bundle(Position /*bundle*/, std::vector<HeldName>& /*found*/) const {}
+
+  /// Shows every input label, in any order.
+  using VisitInput = std::function<void(Position id, Position bundle, std::string_view zone)>;
+  virtual void visit_inputs(const VisitInput& /*visit*/) const {}
+
+  /// Who counts as one holder in a zone. If the policies lack the zone, both ids must agree.
+  HolderRule holder_rule(std::string_view zone) const;
 
   /// Empty if there is none.
   Bundle bundle(Position id) const;

@@ -1,34 +1,10 @@
 #include "core/bundle/lifecycle.hpp"
 
+#include "core/bundle/conflicts.hpp"
+
 namespace idngate::bundle {
-namespace {
 
-Holder overridden(const Holder& holder, const Holder& by) {
-  return {by.registrar.empty() ? holder.registrar : by.registrar,
-          by.registrant.empty() ? holder.registrant : by.registrant};
-}
-
-}  // namespace
-
-Plan plan_transfer(const Bundle& bundle, const Holder& to) {
-  Plan plan;
-  for (const HeldName& name : bundle) {
-    const Holder holder = overridden(name.holder, to);
-    if (holder == name.holder) continue;
-    plan.changes.push_back({Action::transfer, name});
-    plan.changes.back().name.holder = holder;
-  }
-  return plan;
-}
-
-Plan plan_transfer_of_one(const Bundle& bundle, const HeldName& name, const Holder& to, HolderRule rule) {
-  const Holder holder = overridden(name.holder, to);
-  const auto has_other_holder = [&](const HeldName& other) {
-    return other.id != name.id && other.holder != holder && !is_same_holder(rule, other.holder, holder);
-  };
-  if (std::ranges::any_of(bundle, has_other_holder)) return {Refusal::two_holders};
-  return plan_transfer({name}, to);
-}
+Changes plan_renewal(const Bundle& bundle) { return {{Action::update, bundle.at(0)}}; }
 
 Plan plan_release(const Bundle& bundle, const HeldName& name, Members members) {
   if (name.role != Role::input) return {Refusal::none, {{Action::release, name}}};
@@ -43,6 +19,19 @@ Plan plan_release(const Bundle& bundle, const HeldName& name, Members members) {
     for (const HeldName& each : bundle) plan.changes.push_back({Action::release, each});
   }
   return plan;
+}
+
+Plan plan_retag(const HeldName& name, const Verdict& verdict, const Holdings& holdings) {
+  if (name.tag == verdict.tag()) return {Refusal::none, plan_renewal(holdings.bundle(name.bundle))};
+  HeldName retagged = name;
+  retagged.tag = verdict.tag();
+  const std::vector<HeldName> before = rivals_of(name, holdings);
+  for (const HeldName& rival : rivals_of(retagged, holdings)) {
+    if (std::ranges::count(before, rival.id, &HeldName::id) == 0 &&
+        !have_one_holder(verdict.policy().holder, rival.holder, name.holder))
+      return {Refusal::new_collision, {}, rival.name()};
+  }
+  return {Refusal::none, {{Action::retag, std::move(retagged)}}};
 }
 
 }  // namespace idngate::bundle

@@ -16,8 +16,8 @@ void check_tag(const CheckRequest& request, Verdict& verdict) {
 
   if (has_tag && verdict.table == nullptr && !policy.tables->all().empty()) {
     verdict.reasons.push_back(
-        {ReasonCode::unknown_tag,
-         concat("Zone ", verdict.zone->name, " has no table for the tag ", quote(request.tag))});
+        {ReasonCode::unknown_tag, concat("Zone ", verdict.zone->name, " has no table for the tag ",
+                                         quote(request.tag), "; it has ", policy.tables->list_tags())});
   } else if (is_plain && policy.ascii == AsciiRule::reject) {
     verdict.reasons.push_back(
         {ReasonCode::not_idn, concat("The label is plain ASCII, and the policy of zone ", verdict.zone->name,
@@ -40,6 +40,7 @@ Verdict check_before_bundles(const PolicySet& policies, const CheckRequest& requ
   check_name(policies, request, verdict);
   if (!verdict.reasons.empty()) return verdict;
   verdict.passed_protocol = true;
+  if (request.allow_reserved) verdict.reservation = Reservation::may_be_lifted;
   if (verdict.policy().has_variants())
     verdict.variant_key = verdict.policy().relation->keys().key_of(verdict.u_label);
 
@@ -51,7 +52,7 @@ Verdict check_before_bundles(const PolicySet& policies, const CheckRequest& requ
   if (!verdict.reasons.empty()) return verdict;
   verdict.passed_policy = true;
 
-  check_reserved(verdict.policy(), party_of(verdict), verdict.reasons);
+  check_reserved(verdict);
   return verdict;
 }
 

@@ -48,4 +48,11 @@ void check_reserved(const Policy& policy, const Party& party, Reasons& reasons) 
   }
 }
 
+void check_reserved(Verdict& verdict) {
+  check_reserved(verdict.policy(), party_of(verdict), verdict.reasons);
+  if (verdict.reasons.empty() || verdict.reservation == Reservation::binds) return;
+  verdict.reasons.clear();
+  verdict.reservation = Reservation::lifted;
+}
+
 }  // namespace idngate

@@ -130,6 +130,17 @@ void check_unicode_name(std::string_view claimed, Verdict& verdict) {
   }
 }
 
+void check_unicode_version(UnicodeVersion version, Verdict& verdict) {
+  const std::u32string_view label = verdict.u_label;
+  for (std::size_t i = 0; i < label.size(); ++i) {
+    if (is_later_than(version, label[i]) &&
+        std::ranges::count(verdict.reasons, i + 1, &Reason::position) == 0)
+      verdict.reasons.push_back(
+          reason_at(disallowed_code_point, label, i,
+                    concat("came after Unicode ", to_string(version), ", which this zone keeps to")));
+  }
+}
+
 }  // namespace
 
 void check_any_name(const PolicySet& policies, const CheckRequest& request, Verdict& verdict) {
@@ -150,6 +161,8 @@ void check_name(const PolicySet& policies, const CheckRequest& request, Verdict&
     verdict.name.clear();
     check_any_name(policies, request, verdict);
   }
+  if (verdict.zone != nullptr && verdict.policy().variants.unicode)
+    check_unicode_version(*verdict.policy().variants.unicode, verdict);
   for (const std::string& spelling : request.spellings) {
     if (verdict.reasons.empty()) check_unicode_name(spelling, verdict);
   }

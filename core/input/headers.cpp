@@ -2,6 +2,9 @@
 
 #include <unicode/uchar.h>
 
+#include <array>
+#include <unordered_map>
+
 #include "core/base/text.hpp"
 #include "core/base/unicode.hpp"
 #include "core/idna/normalize.hpp"
@@ -9,41 +12,56 @@
 namespace idngate::input {
 namespace {
 
-/// By column, the likeliest first.
-constexpr std::array<std::string_view, column_count> usual_headers = {
-    "domain domainname domains domainnames fqdn ldhname domainenom nomdedomaine domaine dominio "
-    "nombrededominio "
-    "nomededomínio nomedominio domäne domänenname domän domännamn domene domenenavn domæne domænenavn domein "
-    "domeinnaam domena doména nazwadomeny verkkotunnus lén домен доменноеимя доменнеім'я 域名 網域 ドメイン "
-    "ドメイン名 "
-    "도메인 name names alabel ace acename punycode ulabel unicodename idn label",
-    "tag languagetag langtag idntag idntableid idntable idnlang idnlanguage idnlanguagetag idnlangtag "
-    "idnlanguagecode "
-    "idnscript languagecode langcode language lang languageid tableid table script scriptcode lgr repertoire "
-    "sprache "
-    "sprachcode langue codelangue idioma lengua lingua língua taal språk sprog kieli język jazyk tungumál "
-    "язык мова "
-    "език 语言 語言 言語 언어",
-    "registrar registrarid clid sponsoringregistrar sponsor registrarhandle registrador registraire "
-    "rejestrator "
-    "регистратор 注册商",
-    "registrant registrantid registranthandle registrantcontact registrantcontactid holder holderid inhaber "
-    "titulaire "
-    "titular registrante abonent 注册人 owner ownerid ownerhandle",
-    "bundle",
-    "role",
+struct HeaderWords {
+  Column column;
+  int rank;
+  std::string_view words;
 };
 
-const std::vector<std::string>& keys_of(Column column) {
-  static const auto keys = [] {
-    std::array<std::vector<std::string>, column_count> all;
-    for (std::size_t i = 0; i < column_count; ++i) {
-      for (const std::string_view word : split_words(usual_headers.at(i)))
-        all.at(i).push_back(header_key(word));
+/// Ids outrank display names, and a word of the trade outranks one that has other meanings too.
+constexpr auto usual_headers = std::to_array<HeaderWords>({
+    {Column::name, 4,
+     "domain domainname domains domainnames fqdn ldhname domainenom nomdedomaine domaine dominio "
+     "nombrededominio nomededomínio nomedominio domäne domänenname domän domännamn domene domenenavn domæne "
+     "domænenavn domein domeinnaam domena doména nazwadomeny verkkotunnus lén домен доменноеимя доменнеім'я "
+     "域名 網域 ドメイン ドメイン名 도메인"},
+    {Column::name, 3, "name names"},
+    {Column::name, 2, "alabel ace acename punycode"},
+    {Column::name, 1, "ulabel unicodename idn label dnl"},
+    {Column::tag, 4,
+     "tag languagetag langtag idntag idntableid idntable idnlang idnlanguage idnlanguagetag idnlangtag "
+     "idnlanguagecode"},
+    {Column::tag, 3, "idnscript languagecode langcode sprachcode codelangue"},
+    {Column::tag, 2,
+     "language lang languageid sprache langue idioma lengua lingua língua taal språk sprog kieli język jazyk "
+     "tungumál язык мова език 语言 語言 言語 언어"},
+    {Column::tag, 1, "tableid table script scriptcode lgr repertoire"},
+    {Column::registrar, 3, "registrarid clid registrarclid registrarhandle sponsoringregistrarid sponsorid"},
+    {Column::registrar, 2,
+     "registrar sponsoringregistrar registrador registraire rejestrator регистратор 注册商"},
+    {Column::registrar, 1, "sponsor"},
+    {Column::registrant, 4, "registrantid registranthandle registrantcontactid holderid holderhandle"},
+    {Column::registrant, 3, "ownerid ownerhandle"},
+    {Column::registrant, 2,
+     "registrant registrantcontact holder inhaber titulaire titular registrante abonent 注册人"},
+    {Column::registrant, 1, "owner"},
+    {Column::bundle, 1, "bundle"},
+    {Column::role, 1, "role"},
+});
+
+const HeaderWords* meaning_of(std::string_view cell) {
+  static const auto by_key = [] {
+    std::unordered_map<std::string, const HeaderWords*> all;
+    for (const HeaderWords& each : usual_headers) {
+      for (const std::string_view word : split_words(each.words)) all.emplace(header_key(word), &each);
     }
     return all;
   }();
-  return keys.at(static_cast<std::size_t>(column));
+  std::string key = header_key(cell);
+  // JSON has "registrant": {"id": ...}.
+  if (key.ends_with(".id") || key.ends_with(".handle")) std::erase(key, '.');
+  const auto found = by_key.find(key);
+  return found != by_key.end() ? found->second : nullptr;
 }
 
 bool has_any(const std::string& key, std::string_view parts) {
@@ -61,13 +79,28 @@ std::string header_key(std::string_view cell) {
   return to_utf8(text);
 }
 
-std::optional<std::size_t> find_header(const Cells& cells, Column column) {
-  std::vector<std::string> keys;
-  for (const std::string& cell : cells) keys.push_back(header_key(cell));
-  for (const std::string& wanted : keys_of(column)) {
-    if (const auto found = std::ranges::find(keys, wanted); found != keys.end()) return found - keys.begin();
-  }
-  return std::nullopt;
+int header_rank(std::string_view cell, Column column) {
+  const HeaderWords* meaning = meaning_of(cell);
+  return meaning != nullptr && meaning->column == column ? meaning->rank : 0;
+}
+
+bool is_usual_header(std::string_view cell) { return meaning_of(cell) != nullptr; }
+
+bool is_label_header(std::string_view cell) {
+  std::string key = header_key(cell);
+  const std::size_t at = key.find("label");
+  if (at == std::string::npos) return key == "dnl";  // RFC 9361 section 6.1
+  key.erase(at, std::string_view("label").size());
+  constexpr std::size_t longest_addition = 8;
+  return key.size() <= longest_addition && (key.empty() || !rules_out_labels(key));
+}
+
+bool rules_out_labels(std::string_view cell) {
+  const std::string key = header_key(cell);
+  return contains(std::array{"", "id", "no", "nr", "row", "line", "tld", "zone", "list", "count"}, key) ||
+         has_any(
+             key,
+             "number index uuid type kind categor class group reason status source date time created length");
 }
 
 bool hints_at_tags(std::string_view cell) {

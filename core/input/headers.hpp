@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/input/rows.hpp"
+#include "core/input/grid.hpp"
 
 /// What the words of a header mean.
 namespace idngate::input {
@@ -12,8 +12,15 @@ constexpr std::size_t column_count = 6;
 /// "Domain Name", "domain_name" and "DOMÄIN-NAME:" are one header.
 std::string header_key(std::string_view cell);
 
-/// The cell with the likeliest of the column's headers.
-std::optional<std::size_t> find_header(const Cells& cells, Column column);
+/// How surely a header means the column: the higher the surer, and 0 for not at all.
+int header_rank(std::string_view cell, Column column);
+bool is_usual_header(std::string_view cell);
+
+/// A header such as "Label 2" or "A-label", but not "Label type".
+bool is_label_header(std::string_view cell);
+
+/// A header such as "ID" or "Category", under which no word is a label.
+bool rules_out_labels(std::string_view cell);
 
 /// A header such as "Language of the label", which is none of the usual ones.
 bool hints_at_tags(std::string_view cell);

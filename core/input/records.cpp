@@ -3,82 +3,96 @@
 #include "core/base/diagnostics.hpp"
 #include "core/base/text.hpp"
 #include "core/base/unicode.hpp"
-#include "core/input/csv.hpp"
+#include "core/input/formats/csv.hpp"
+#include "core/input/sampled_grid.hpp"
 
 namespace idngate::input {
+namespace {
 
-RecordReader::RecordReader(Source source, ReadOptions options)
-    : options_(std::move(options)), tables_(std::move(source), options_.format) {
-  options_.columns.has_bare_labels = !options_.format.zone.empty();
-}
+class RecordGrid final : public SampledGrid {
+ public:
+  RecordGrid(const ReadOptions& options, const std::function<void(Record&)>& take)
+      : SampledGrid(options.columns), reading_(options), take_(take) {}
 
-bool RecordReader::next(Record& record) {
-  for (;;) {
-    if (!rows_ || !next_row()) {
-      if (!open_next_table()) return false;
-      continue;
+  bool has_names() const { return has_names_; }
+
+ private:
+  bool accept_layout(std::span<const Row> sample) override {
+    const std::string& format = table().format;
+    if (table().is_one_of_several && !layout().are_names_evident) {
+      reading_.format.tell(concat("passed over ", format, ", in which no column has names"));
+      return false;
     }
-    // Files that were put end to end, and pages that a client printed, repeat their header.
-    if (is_blank(row_.cells) || row_.cells == columns_->header()) continue;
-    if (columns_->look_further(row_, rows_->keys())) announce();
-    fill(record);
+    require_complete(layout(), sample, options());
+    if (table().repeats_names) {
+      reading_.format.tell(concat("read as ", format));
+    } else if (!format.empty() || layout().rows_above != 0) {
+      reading_.format.tell(
+          concat("read as ", format.empty() ? "a list" : format, ": ", describe(layout(), options())));
+    }
     return true;
   }
-}
 
-bool RecordReader::next_row() {
-  if (next_of_sample_ == sample_.size()) return rows_->next(row_);
-  row_ = std::move(sample_[next_of_sample_++]);
-  return true;
-}
-
-bool RecordReader::open_next_table() {
-  constexpr std::size_t sample_size = 200;
-  while ((rows_ = tables_.next())) {
-    sample_.clear();
-    while (sample_.size() < sample_size && rows_->next(row_)) {
-      if (!is_blank(row_.cells)) sample_.push_back(row_);
-    }
-    if (sample_.empty()) continue;
-    columns_.emplace(sample_, rows_->keys(), options_.columns);
-    if (tables_.are_several() && !columns_->are_names_evident()) {
-      options_.format.tell(concat("passed over ", rows_->format(), ", in which no column has names"));
-      continue;
-    }
-    columns_->require_complete(sample_);
-    next_of_sample_ = columns_->rows_above();
-    announce();
-    return true;
+  void take(const Row& row) override {
+    require_unshifted(row);
+    Record record = record_of(row);
+    if (!contains(record.name, '.')) require_no_frame(row, record.name);
+    require_agreement(layout(), row);
+    if (!reading_.format.zone.empty() && !record.name.empty() && !contains(record.name, '.'))
+      append(record.name, '.', reading_.format.zone);
+    has_names_ = true;
+    if (!table().repeats_names || reading_.is_new(record.name)) take_(record);
   }
-  return false;
-}
 
-void RecordReader::announce() const {
-  const std::string format = rows_->format();
-  if (rows_->repeats_names()) return options_.format.tell(concat("read as ", format));
-  if (format.empty() && columns_->rows_above() == 0) return;
-  options_.format.tell(concat("read as ", format.empty() ? "a list" : format, ": ", columns_->describe()));
-}
+  Record record_of(const Row& row) const {
+    constexpr std::array fields = {&Record::name,       &Record::tag,    &Record::registrar,
+                                   &Record::registrant, &Record::bundle, &Record::role};
+    Record record{.line = row.line,
+                  .original = row.original,
+                  .is_mirrored = row.is_mirrored,
+                  .may_be_cut = row.may_be_cut};
+    // In idngate's own export every cell is as the store has it, however odd.
+    const bool is_own_export = layout().place_of(Column::role).has_value();
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      const std::optional<std::size_t> place = layout().places.at(i);
+      if (!place || *place >= row.cells.size()) continue;
+      const std::string& cell = row.cells[*place];
+      if (!is_own_export || !row.faults.empty() || !is_utf8(cell)) require_readable(row, *place);
+      const bool may_be_null = fields.at(i) == &Record::tag || (i != 0 && !table().has_true_nulls);
+      if (is_own_export) {
+        record.*fields.at(i) = without_guard(cell);
+      } else if (!may_be_null || !is_null(cell)) {
+        record.*fields.at(i) = cell;
+      }
+    }
+    return record;
+  }
 
-void RecordReader::fill(Record& record) {
-  constexpr std::array fields = {&Record::name,       &Record::tag,    &Record::registrar,
-                                 &Record::registrant, &Record::bundle, &Record::role};
-  record.line = row_.line;
-  for (std::size_t i = 0; i < fields.size(); ++i) {
-    const std::optional<std::size_t> place = columns_->place_of(static_cast<Column>(i));
-    if (!place || *place >= row_.cells.size()) continue;
-    if (!is_utf8(row_.cells[*place]))
+  /// A row without a name may show that the rows around it are not what they seem.
+  void require_no_frame(const Row& row, const std::string& name) const {
+    if (name.empty() && table().wraps_cells)
       throw InputError(
-          row_.line,
-          "this line is not UTF-8, and its code page cannot be told; name it, as in --encoding windows-1250");
-    record.*fields.at(i) = without_guard(row_.cells[*place]);
+          row.line, "this line has no name, so it may go on with a cell above it; export the table as CSV");
+    if (table().keys == nullptr && std::ranges::count_if(row.cells, is_usual_header) > 1 &&
+        std::ranges::none_of(row.cells, looks_like_name))
+      throw InputError(
+          row.line, "this is a second header, and not the same as the first; give each table its own file");
   }
-  // A row with a role is from idngate's own export, where NULL would be someone's id.
-  for (std::string* text : {&record.tag, &record.registrar, &record.registrant}) {
-    if (record.role.empty() && !text->empty() && is_null(*text)) text->clear();
-  }
-  if (!options_.format.zone.empty() && !record.name.empty() && !contains(record.name, '.'))
-    append(record.name, '.', options_.format.zone);
+
+  const ReadOptions& reading_;
+  const std::function<void(Record&)>& take_;
+  bool has_names_ = false;
+};
+
+}  // namespace
+
+Facts read_records(Source source, ReadOptions options, const std::function<void(Record&)>& take) {
+  options.columns.has_bare_labels = !options.format.zone.empty();
+  options.format.reads_holders = options.columns.holders != Holders::ignored;
+  RecordGrid grid(options, take);
+  Facts facts = read_grid(std::move(source), options.format, grid);
+  if (!grid.has_names()) throw InputError(0, "there are no names in it");
+  return facts;
 }
 
 }  // namespace idngate::input

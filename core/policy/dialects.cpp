@@ -13,8 +13,24 @@ bool is_local_name(std::string_view name) {
   });
 }
 
+/// "kv", or as in XPath "kv[@key='lang']". The quotes may be left out.
+std::optional<Dialect::Step> parse_step(std::string_view text) {
+  const std::size_t open = text.find("[@");
+  Dialect::Step step{std::string(text.substr(0, open))};
+  if (!is_local_name(step.name)) return std::nullopt;
+  if (open == std::string_view::npos) return step;
+  const std::size_t equals = text.find('=');
+  if (equals == std::string_view::npos || !text.ends_with(']')) return std::nullopt;
+  std::string_view value = text.substr(equals + 1, text.size() - equals - 2);
+  if (value.size() >= 2 && (value[0] == '\'' || value[0] == '"') && value.ends_with(value[0]))
+    value = value.substr(1, value.size() - 2);
+  step.attribute = text.substr(open + 2, equals - open - 2);
+  step.value = value;
+  return is_local_name(step.attribute) && !value.empty() ? std::optional(step) : std::nullopt;
+}
+
 Dialect::Field read_field(Value member) {
-  Dialect::Field field{.meaning = choice_of<Dialect::Meaning>(member, meaning_words)};
+  Dialect::Field field{.text = member.key, .meaning = choice_of<Dialect::Meaning>(member, meaning_words)};
   const std::vector<std::string_view> steps = split(member.key, '/');
   std::span<const std::string_view> path = steps;
   field.is_at_any_depth = path.front() == "*";
@@ -23,10 +39,13 @@ Dialect::Field read_field(Value member) {
     field.attribute = path.back().substr(1);
     path = path.first(path.size() - 1);
   }
-  if (path.empty() || !std::ranges::all_of(path, is_local_name))
+  for (const std::string_view text : path) {
+    if (const std::optional<Dialect::Step> step = parse_step(text)) field.path.push_back(*step);
+  }
+  if (path.empty() || field.path.size() != path.size())
     fail(member,
-         R"(is not a path of names without prefixes, like "create/lang", "*/lang" or "create/name/@lang")");
-  field.path = {path.begin(), path.end()};
+         R"(is not a path of names without prefixes, like "create/lang", "*/lang", "create/name/@lang" or )"
+         R"("*/kv[@key='lang']/@value")");
   return field;
 }
 

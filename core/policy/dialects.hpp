@@ -18,12 +18,21 @@ struct Dialect {
     related_name,  ///< A further name to create.
     related_tag,   ///< The tag of the related name beside it.
     ignored,
+    variant_spelling,  ///< In an attribute: the variant in its element's text again, in either spelling.
+  };
+
+  /// An element by its local name, and perhaps by an attribute's value, in any letter case.
+  struct Step {
+    std::string name;
+    std::string attribute;
+    std::string value;
   };
 
   struct Field {
-    std::vector<std::string> path;  ///< Local names, from the child of <extension> down.
-    bool is_at_any_depth = false;   ///< Any elements may come before the path.
-    std::string attribute;          ///< Empty for the element's text.
+    std::string text;              ///< The path as the file has it.
+    std::vector<Step> path;        ///< From the child of <extension> down.
+    bool is_at_any_depth = false;  ///< Any elements may come before the path.
+    std::string attribute;         ///< Empty for the element's text.
     Meaning meaning;
   };
 
@@ -32,8 +41,9 @@ struct Dialect {
   bool is_ignored = false;  ///< With all that its elements hold.
 };
 
-constexpr std::array<std::string_view, 8> meaning_words = {
-    "tag", "tag_in_pairs", "name", "variant", "removed_variant", "related_name", "related_tag", "ignored"};
+constexpr std::array<std::string_view, 9> meaning_words = {
+    "tag",          "tag_in_pairs", "name",    "variant",         "removed_variant",
+    "related_name", "related_tag",  "ignored", "variant_spelling"};
 
 /// By namespace.
 using Dialects = std::map<std::string, Dialect, std::less<>>;

@@ -38,6 +38,15 @@ const ZoneTable* TableList::find(std::string_view tag) const {
   return nullptr;
 }
 
+std::string TableList::list_tags() const {
+  constexpr std::size_t most_named = 40;
+  std::string tags;
+  for (const ZoneTable& table : std::span(tables_).first(std::min(tables_.size(), most_named)))
+    append(tags, tags.empty() ? "" : ", ", table.tag);
+  if (tables_.size() > most_named) append(tags, " and ", tables_.size() - most_named, " more");
+  return tags;
+}
+
 PolicySet::PolicySet(const std::vector<std::shared_ptr<const Policy>>& policies, Dialects dialects,
                      std::string revision)
     : dialects_(std::move(dialects)), revision_(std::move(revision)) {

@@ -42,7 +42,7 @@ struct Settings {
   std::string default_tag;
   AsciiRule ascii = AsciiRule::untagged;
   LabelRules rules;
-  table::VariantSettings variants;  ///< Holds the IDNA version too.
+  table::VariantSettings variants;  ///< Holds the versions of IDNA and Unicode too.
   HolderRule holder = HolderRule::registrant;
   collision::Scope scope = collision::Scope::zone;
   bool confusables = false;
@@ -80,6 +80,9 @@ class TableList {
   /// By tag or alias, in any letter case.
   const ZoneTable* find(std::string_view tag) const;
 
+  /// For a message: "de, fr", cut short if there are very many.
+  std::string list_tags() const;
+
  private:
   struct Name {
     std::uint64_t hash;
@@ -103,7 +106,8 @@ struct Policy : Settings {
   // These hold for the whole set. Without variants, each label has a key of its own.
   std::shared_ptr<const collision::Relation> relation;
   std::vector<std::shared_ptr<const collision::LabelIndex>> reserved;
-  std::string collision_digest;  ///< Changes with anything that decides whether two names collide.
+  std::string
+      collision_digest;  ///< Changes with all that decides which names collide, and who may have both.
 
   /// Whether a name can collide with another, so that a check must look at those that are held.
   bool has_variants() const { return can_collide; }

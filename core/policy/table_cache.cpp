@@ -171,7 +171,7 @@ std::string TableCache::equip(Policy& policy, const ZoneFile& file, FileReport& 
       std::ranges::any_of(file.tables, [](const TableReference& table) { return table.mode.has_value(); });
   for (std::size_t mode = 0; mode < mode_words.size(); ++mode)
     policy.variants_by_mode.at(mode) = {policy.idna(), static_cast<table::VariantMode>(mode),
-                                        policy.variants.skip_types};
+                                        policy.variants.skip_types, policy.variants.unicode};
 
   std::string recipe =
       concat(word_for(policy.idna(), idna_words), word_for(policy.scope, scope_words),

@@ -29,6 +29,7 @@ class ZoneFileReader : Reader {
         {
             {"idna", [this](Value v) { settings_.variants.idna = choice_of<IdnaVersion>(v, idna_words); }},
             {"zones", [this](Value v) { read_zones(v); }, true},
+            {"unicode", [this](Value v) { read_unicode(v); }},
             {"source", [this](Value v) { settings_.source = text_of(v); }},
             {"tag", [this](Value v) { settings_.tag = choice_of<TagRule>(v, tag_words); }},
             {"ascii", [this](Value v) { settings_.ascii = choice_of<AsciiRule>(v, ascii_words); }},
@@ -44,6 +45,14 @@ class ZoneFileReader : Reader {
 
   void read_files(Value list, std::vector<FileReference>& files) {
     each_item(list, [&](Value item) { files.push_back({text_of(item), item.line}); });
+  }
+
+  void read_unicode(Value value) {
+    settings_.variants.unicode = parse_unicode_version(value.text);
+    if (!settings_.variants.unicode) fail(value, R"(must be a version in quotes, like "12.0")");
+    if (is_newer_than_our_unicode(to_string(*settings_.variants.unicode)))
+      fail(value,
+           concat("is ", value.text, ", and the ICU of this system has only Unicode ", unicode_version()));
   }
 
   void read_default_tag(Value value) {

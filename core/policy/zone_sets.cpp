@@ -76,6 +76,8 @@ void join(const Members& members, const std::shared_ptr<const collision::Relatio
     member->policy->relation = relation;
     member->policy->reserved = reserved;
     member->policy->collision_digest = digest;
+    if (member->policy->can_collide)
+      append(member->policy->collision_digest, '/', word_for(member->policy->holder, holder_words));
   }
 }
 

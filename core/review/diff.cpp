@@ -3,7 +3,7 @@
 #include <set>
 
 #include "core/base/unicode.hpp"
-#include "core/idna/punycode.hpp"
+#include "core/base/yield.hpp"
 #include "core/table/write_lgr.hpp"
 
 namespace idngate::review {
@@ -32,7 +32,7 @@ void add_lent_mappings(const TableFile& file, Facts& facts) {
   }
 }
 
-Facts facts_of(const Policy& policy) {
+Facts facts_of(const Policy& policy, const Policy& other) {
   Facts facts = {
       {"idna", std::string(word_for(policy.idna(), idna_words))},
       {"tag", std::string(word_for(policy.tag, tag_words))},
@@ -43,6 +43,7 @@ Facts facts_of(const Policy& policy) {
       {"rules.single_script", policy.rules.single_script ? "true" : "false"},
       {"rules.bidi_name", policy.rules.bidi_name ? "true" : "false"},
       {"default_tag", policy.default_tag},
+      {"unicode", policy.variants.unicode ? to_string(*policy.variants.unicode) : ""},
       {"variants.scope", std::string(word_for(policy.scope, scope_words))},
       {"variants.confusables", policy.confusables ? "true" : "false"},
       {"variants.set", policy.set},
@@ -54,10 +55,19 @@ Facts facts_of(const Policy& policy) {
   for (const std::size_t length : policy.rules.forbidden_lengths)
     facts[concat("rules.forbidden_lengths ", length)];
   for (const std::string& type : policy.variants.skip_types) facts[concat("variants.skip_types ", type)];
-  for (const auto& list : policy.reserved)
-    list->for_each([&](std::u32string_view label) { facts[concat("reserved label ", to_utf8(label))]; });
-  if (policy.lender) add_lent_mappings(*policy.lender, facts);
-  for (const TableFile& file : policy.collide) add_lent_mappings(file, facts);
+  // What the two policies share can be large, and a reload keeps the parts that have not changed.
+  if (policy.reserved != other.reserved) {
+    for (const auto& list : policy.reserved) {
+      list->for_each([&](std::u32string_view label) {
+        facts[concat("reserved label ", to_utf8(label))];
+        if (facts.size() % 256 == 0) yield_between_steps();
+      });
+    }
+  }
+  if (policy.relation != other.relation) {
+    if (policy.lender) add_lent_mappings(*policy.lender, facts);
+    for (const TableFile& file : policy.collide) add_lent_mappings(file, facts);
+  }
   for (const ZoneTable& table : policy.tables->all()) facts[concat("tag ", table.tag)];
   return facts;
 }
@@ -67,22 +77,22 @@ Facts facts_of(const Dialects& dialects) {
   for (const auto& [space, dialect] : dialects) {
     if (dialect.is_ignored) facts[space] = "ignored";
     for (const Dialect::Field& field : dialect.fields) {
-      facts[concat(space, field.is_at_any_depth ? " */" : " ", join(field.path, "/"),
-                   field.attribute.empty() ? "" : "/@", field.attribute)] =
-          word_for(field.meaning, meaning_words);
+      facts[concat(space, ' ', field.text)] = word_for(field.meaning, meaning_words);
     }
   }
   return facts;
 }
 
-Facts facts_of(const ZoneTable& offered) {
+Facts facts_of(const ZoneTable& offered, const ZoneTable& other) {
   const table::Definition& table = offered.table->definition();
   Facts facts;
   for (const std::string& alias : offered.aliases) facts[concat("alias ", alias)];
   if (offered.mode) facts["variants"] = word_for(*offered.mode, mode_words);
   if (offered.first_day != Day::earliest) facts["first day"] = to_string(offered.first_day);
   if (offered.last_day != Day::latest) facts["last day"] = to_string(offered.last_day);
+  if (offered.table == other.table) return facts;
   for (const table::Entry& entry : table.entries) {
+    if (facts.size() % 256 == 0) yield_between_steps();
     std::string details = write_context(table, entry.context);
     if (entry.effective != Day::earliest) append(details, " from ", to_string(entry.effective));
     facts[concat(entry.text.size() == 1 ? "code point " : "sequence ", named(entry.text))] = trim(details);
@@ -130,38 +140,46 @@ std::string order_of_shared_tags(const Policy& policy, const Policy& other) {
   return join(tags, " ");
 }
 
-void compare(const Zone& zone, const Policy& after, std::vector<Change>& changes) {
-  const Policy& before = *zone.policy;
-  const std::string place = concat("zone ", zone.name);
-  compare(facts_of(before), facts_of(after), place, changes);
+/// The place of each change is what follows the zone's name.
+std::vector<Change> compare(const Policy& before, const Policy& after) {
+  std::vector<Change> changes;
+  compare(facts_of(before, after), facts_of(after, before), "", changes);
   if (!before.set.empty() && before.set == after.set)
     compare({{"collision rules of the set", before.collision_digest}},
-            {{"collision rules of the set", after.collision_digest}}, place, changes);
+            {{"collision rules of the set", after.collision_digest}}, "", changes);
   compare({{"order of tables", order_of_shared_tags(before, after)}},
-          {{"order of tables", order_of_shared_tags(after, before)}}, place, changes);
+          {{"order of tables", order_of_shared_tags(after, before)}}, "", changes);
   for (const ZoneTable& table : before.tables->all()) {
     const ZoneTable* now = after.tables->find(table.tag);
     if (now != nullptr)
-      compare(facts_of(table), facts_of(*now), concat(place, ", table ", table.tag), changes);
+      compare(facts_of(table, *now), facts_of(*now, table), concat(", table ", table.tag), changes);
   }
+  return changes;
 }
 
 }  // namespace
 
-std::vector<Change> diff(const PolicySet& before, const PolicySet& after) {
+std::vector<Change> diff(const PolicySet& before, const PolicySet& after, std::size_t most) {
   std::vector<Change> changes;
+  std::map<std::pair<const Policy*, const Policy*>, std::vector<Change>> by_file;  // One has many zones.
   for (const Zone& zone : before.zones()) {
-    if (const Zone* now = after.find(zone.name)) {
-      compare(zone, *now->policy, changes);
-    } else {
+    if (changes.size() >= most) break;
+    const Zone* now = after.find(zone.name);
+    if (now == nullptr) {
       changes.push_back({Change::Kind::removed, concat("zone ", zone.name), "the whole zone"});
+      continue;
     }
+    const auto [own, is_new] = by_file.try_emplace({zone.policy.get(), now->policy.get()});
+    if (is_new) own->second = compare(*zone.policy, *now->policy);
+    for (const Change& change : own->second)
+      changes.push_back({change.kind, concat("zone ", zone.name, change.place), change.what});
   }
   for (const Zone& zone : after.zones()) {
     if (before.find(zone.name) == nullptr)
       changes.push_back({Change::Kind::added, concat("zone ", zone.name), "the whole zone"});
   }
   compare(facts_of(before.dialects()), facts_of(after.dialects()), "EPP dialects", changes);
+  if (changes.size() > most) changes.resize(most);
   return changes;
 }
 

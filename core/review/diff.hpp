@@ -12,7 +12,9 @@ struct Change {
   std::string what;
 };
 
-/// What differs in meaning between two policy sets. Comments, order and file names do not count.
-std::vector<Change> diff(const PolicySet& before, const PolicySet& after);
+/// What differs in meaning between two policy sets. Comments, order and file names do not count. It
+/// stops after `most` changes.
+std::vector<Change> diff(const PolicySet& before, const PolicySet& after,
+                         std::size_t most = std::numeric_limits<std::size_t>::max());
 
 }  // namespace idngate::review

@@ -5,6 +5,7 @@
 #include "core/base/unicode.hpp"
 #include "core/idna/protocol.hpp"
 #include "core/review/look_alikes.hpp"
+#include "core/table/compose.hpp"
 
 namespace idngate::review {
 namespace {
@@ -68,6 +69,22 @@ void warn_of_unused_rules(const Definition& table, FileReport& report) {
   }
 }
 
+void warn_of_preferred_outside(const ZoneTable& table, FileReport& report) {
+  const Definition& definition = table.table->definition();
+  if (!contains(definition.types, table::preferred_outside)) return;
+  std::vector<std::pair<const Entry*, const Variant*>> found;
+  for (const Entry& entry : definition.entries) {
+    for (const Variant& variant : entry.variants) {
+      if (variant.type != table::no_id && definition.types[variant.type] == table::preferred_outside)
+        found.emplace_back(&entry, &variant);
+    }
+  }
+  if (found.empty()) return;
+  report.warning(0, concat("table ", table.tag, " lacks ", found.size(),
+                           " of its preferred variants, such as ", notation(found[0].second->text), " for ",
+                           notation(found[0].first->text), "; they are blocked, and not activated"));
+}
+
 void warn_of_idle_settings(const Policy& policy, FileReport& report) {
   const auto& tables = policy.tables->all();
   for (const std::string& type : policy.variants.skip_types) {
@@ -93,6 +110,23 @@ void warn_of_idle_settings(const Policy& policy, FileReport& report) {
 
 }  // namespace
 
+void warn_of_missing_ascii(const Policy& policy, FileReport& report) {
+  for (const ZoneTable& table : policy.tables->all()) {
+    const std::vector<Entry>& entries = table.table->definition().entries;
+    const auto is_latin = [](const Entry& entry) { return script_name(entry.text[0]) == "Latin"; };
+    const auto is_ascii_letter = [](const Entry& entry) {
+      return entry.text.size() == 1 && entry.text[0] >= U'a' && entry.text[0] <= U'z';
+    };
+    if (2 * std::ranges::count_if(entries, is_latin) <= std::ssize(entries) ||
+        std::ranges::any_of(entries, is_ascii_letter))
+      continue;
+    report.warning(0,
+                   concat("table ", table.tag,
+                          " has Latin letters but none of a to z, so it refuses every label that has one; "
+                          "if its registry takes them for granted, add a file with them under \"include\""));
+  }
+}
+
 void lint(const PolicySet& policies, Diagnostics& diagnostics) {
   std::set<std::pair<std::string, IdnaVersion>> seen_under;
   std::set<std::string> seen;
@@ -102,7 +136,9 @@ void lint(const PolicySet& policies, Diagnostics& diagnostics) {
     FileReport zone_report(diagnostics, policy.file);
     warn_of_idle_settings(policy, zone_report);
     warn_of_look_alikes(policy, zone_report);
+    warn_of_missing_ascii(policy, zone_report);
     for (const ZoneTable& table : policy.tables->all()) {
+      warn_of_preferred_outside(table, zone_report);
       for (const TableFile& file : table.files) {
         const Definition& definition = file.content->definition();
         FileReport report(diagnostics, file.path);

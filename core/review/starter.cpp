@@ -83,7 +83,9 @@ std::string write_zone_file(const StarterZone& zone) {
     if (example.reason) append(line, R"(, "reason": ")", kind_of(*example.reason).name, '"');
     line += '}';
   }
-  return concat("{\n  \"zones\": [", quoted(zone.zone), "],\n  \"tables\": ", as_list(tables),
+  return concat("{\n  \"zones\": [", quoted(zone.zone),
+                "],\n  // Later characters stay out, also on a system whose ICU knows them.\n  \"unicode\": ",
+                quoted(unicode_version()), ",\n  \"tables\": ", as_list(tables),
                 ",\n  \"variants\": {\"mode\": \"table\"",
                 lenders.empty() ? "" : concat(", \"collide\": [", join(lenders, ", "), ']'),
                 zone.confusables ? ", \"confusables\": true" : "",

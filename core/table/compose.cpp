@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/base/text.hpp"
+
 namespace idngate::table {
 
 void include_entries(Definition& table, const Definition& part, Day effective) {
@@ -30,7 +32,26 @@ Definition with_variants_from(const Definition& table, const Definition& source)
       entry.context = mapped->context;
     }
   }
+  if (source.format == Format::text) block_preferred_outside(result);
   return result;
+}
+
+void block_preferred_outside(Definition& table) {
+  if (!contains(table.types, "preferred")) return;
+  const Id preferred = table.type_id("preferred");
+  const auto is_entry = [&](char32_t c) { return table.find({&c, 1}) != nullptr; };
+  for (Entry& entry : table.entries) {
+    for (Variant& variant : entry.variants) {
+      if (variant.type != preferred && table.types[variant.type] != preferred_outside) continue;
+      const bool is_inside =
+          table.find(variant.text) != nullptr || std::ranges::all_of(variant.text, is_entry);
+      variant.type = is_inside ? preferred : table.type_id(preferred_outside);
+    }
+  }
+  if (!contains(table.types, preferred_outside)) return;
+  std::vector<Id>& blocking = table.actions.back().types;
+  if (const Id outside = table.type_id(preferred_outside); !contains(blocking, outside))
+    blocking.push_back(outside);
 }
 
 bool is_plain_list(const Definition& table) { return table.format == Format::text && table.types.empty(); }

@@ -13,6 +13,11 @@ void include_entries(Definition& table, const Definition& part, Day effective);
 /// `source` gives them. As in any text table, a variant need not be in the repertoire.
 Definition with_variants_from(const Definition& table, const Definition& source);
 
+/// Some registries put a canonical form in the column of preferred variants, such as Latin o for Greek ο. So
+/// a text table's preferred variant is activated only if the table has it, and else gets this type.
+constexpr std::string_view preferred_outside = "preferred-outside";
+void block_preferred_outside(Definition& table);
+
 /// Whether this is a plain list of code points and sequences.
 bool is_plain_list(const Definition& table);
 

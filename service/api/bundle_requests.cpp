@@ -24,7 +24,7 @@ NameInPath name_in_path(const Call& call, const Fields& query) {
 }
 
 Preconditions preconditions_of(const Call& call, const Fields& query) {
-  Preconditions conditions{call.request.if_match};
+  Preconditions conditions{call.request.if_match, call.request.if_none_match};
   if (query.given.has(Field::registrar)) conditions.registrar = query[Field::registrar];
   return conditions;
 }
@@ -36,14 +36,20 @@ std::optional<bundle::HeldName> NameInPath::owner_in(const bundle::Holdings& hel
   return known != nullptr ? held.owner(*known, label) : std::nullopt;
 }
 
-// RFC 9110 section 13.1.1
-void Preconditions::require(const bundle::Bundle& bundle) const {
-  const auto matches = [&](std::string_view tag) {
-    return trim(tag) == "*" || trim(tag) == render::entity_tag(bundle);
-  };
+// RFC 9110 sections 13.1.1 and 13.1.2. Only the second compares weakly.
+void Preconditions::require(const std::optional<bundle::HeldName>& name, const bundle::Bundle& bundle) const {
+  const std::string current = bundle.empty() ? "" : render::entity_tag(bundle);
+  const auto matches = [&](std::string_view tag) { return trim(tag) == "*" || trim(tag) == current; };
   if (if_match && (bundle.empty() || std::ranges::none_of(split(*if_match, ','), matches)))
     throw http::Problem(412, "The bundle no longer has that ETag");
-  if (registrar && (bundle.empty() || bundle[0].holder.registrar != *registrar))
+  const auto rules_out = [&](std::string_view tag) {
+    tag = trim(tag);
+    return tag == "*" ? name.has_value()
+                      : !bundle.empty() && tag.substr(tag.starts_with("W/") ? 2 : 0) == current;
+  };
+  if (if_none_match && std::ranges::any_of(split(*if_none_match, ','), rules_out))
+    throw http::Problem(412, "The name is held, or its bundle has an ETag that If-None-Match rules out");
+  if (registrar && (!name || name->holder.registrar != *registrar))
     throw http::Problem(412, "That registrar does not hold the name");
 }
 
@@ -58,12 +64,18 @@ bundle::Holder checked_holder(const Fields& fields) {
 
 ClaimCall read_claim(const Call& call) {
   const Arguments query = read_query(call.request.query(), {Field::convert});
-  Arguments body = read_json(call.request.body, BodyShape::object,
-                             {Field::tag, Field::registrar, Field::registrant, Field::variants});
+  Arguments body =
+      read_json(call.request.body, BodyShape::object,
+                {Field::tag, Field::registrar, Field::registrant, Field::variants, Field::allow_reserved});
   const Fields& fields = body.items[0];
   required(fields, Field::registrar);
-  ClaimCall claim{text_in_path(call), query.items[0].is_true(Field::convert), std::string(fields[Field::tag]),
-                  checked_holder(fields), std::move(body.list)};
+  ClaimCall claim{text_in_path(call),
+                  query.items[0].is_true(Field::convert),
+                  std::string(fields[Field::tag]),
+                  checked_holder(fields),
+                  std::move(body.list),
+                  fields.is_true(Field::allow_reserved),
+                  preconditions_of(call, query.items[0])};
   if (claim.holder.registrant.empty()) {
     const Zone* zone = check_before_bundles(call.policies(), {claim.name, {}, today(), claim.convert}).zone;
     if (zone != nullptr && zone->policy->holder == HolderRule::registrant)
@@ -77,12 +89,18 @@ NameInPath read_lookup(const Call& call) {
 }
 
 TransferCall read_transfer(const Call& call) {
-  const Arguments query = read_query(call.request.query(), {Field::convert, Field::only});
-  const Arguments body =
-      read_json(call.request.body, BodyShape::object, {Field::registrar, Field::registrant});
-  const bundle::Holder to = checked_holder(body.items[0]);
-  return {name_in_path(call, query.items[0]), to, query.items[0].is_true(Field::only),
-          preconditions_of(call, query.items[0])};
+  const Arguments in_url =
+      read_query(call.request.query(), {Field::convert, Field::only, Field::merge, Field::registrar});
+  const Arguments in_body =
+      read_json(call.request.body, BodyShape::object, {Field::registrar, Field::registrant, Field::tag});
+  const Fields& query = in_url.items[0];
+  const Fields& body = in_body.items[0];
+  const bundle::Holder to = checked_holder(body);
+  return {name_in_path(call, query),
+          {to, query.is_true(Field::only) ? bundle::Reach::name : bundle::Reach::bundle},
+          body.given.has(Field::tag) ? std::optional<std::string>(body[Field::tag]) : std::nullopt,
+          query.is_true(Field::merge),
+          preconditions_of(call, query)};
 }
 
 ReleaseCall read_release(const Call& call) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/bundle/lifecycle.hpp"
+#include "core/bundle/transfer.hpp"
 #include "service/api/call.hpp"
 
 /// What the bundle routes are asked. Each function throws http::Problem.
@@ -21,10 +21,11 @@ struct NameInPath {
 /// What must hold for a change to be made.
 struct Preconditions {
   std::optional<std::string> if_match;
+  std::optional<std::string> if_none_match;
   std::optional<std::string> registrar;
 
-  /// The bundle is empty if there is none.
-  void require(const bundle::Bundle& bundle) const;
+  /// `name` is the one in the path, if it is held. The bundle is empty if there is none.
+  void require(const std::optional<bundle::HeldName>& name, const bundle::Bundle& bundle) const;
 };
 
 struct ClaimCall {
@@ -33,6 +34,8 @@ struct ClaimCall {
   std::string tag;
   bundle::Holder holder;
   std::vector<std::string> variants;
+  bool allow_reserved;
+  Preconditions preconditions;
 };
 ClaimCall read_claim(const Call& call);
 
@@ -40,8 +43,9 @@ NameInPath read_lookup(const Call& call);
 
 struct TransferCall {
   NameInPath name;
-  bundle::Holder to;
-  bool is_of_one_name;
+  bundle::TransferRequest transfer;
+  std::optional<std::string> tag;
+  bool merges;
   Preconditions preconditions;
 };
 TransferCall read_transfer(const Call& call);

@@ -1,9 +1,11 @@
 #include "core/bundle/claim.hpp"
 #include "core/bundle/conflicts.hpp"
+#include "core/check/check.hpp"
 #include "service/api/bundle_requests.hpp"
 #include "service/api/routes.hpp"
 #include "service/render/bundle.hpp"
 #include "service/render/verdict.hpp"
+#include "service/store/history.hpp"
 
 namespace idngate::api {
 namespace {
@@ -20,6 +22,33 @@ void require_found(const Bundle& bundle, const NameInPath& name) {
 
 void require_allocated(const std::optional<HeldName>& held, const NameInPath& name) {
   if (!held) throw http::Problem(404, concat(name.full(), " is not allocated"));
+}
+
+/// A claim's preconditions are about the bundle that the name is in, or would join.
+void require_preconditions(const Preconditions& conditions, const Verdict& verdict, const Holdings& held) {
+  if (!conditions.if_match && !conditions.if_none_match) return;
+  const NameInPath name{std::string(verdict.zone_name()), std::string(verdict.a_label())};
+  conditions.require(held.find(name.zone, name.label), bundle_of(name.owner_in(held), held));
+}
+
+Changes changes_unless_refused(Plan plan) {
+  switch (plan.refusal) {
+    case Refusal::has_members:
+      throw http::Problem(409,
+                          "The bundle has members that were claimed separately: release them first, or add "
+                          "?cascade=true or ?promote=true");
+    case Refusal::two_holders:
+      throw http::Problem(409, concat("The bundle would then have two holders, because ", plan.other,
+                                      " would stay: leave out ?only=true to change all its names"));
+    case Refusal::parts_colliding:
+      throw http::Problem(409, concat("The bundle collides with ", plan.other,
+                                      ", which has the same holder: add ?merge=true to change both"));
+    case Refusal::new_collision:
+      throw http::Problem(409, concat("Under that table the name would collide with ", plan.other,
+                                      ", which has another holder"));
+    default:
+      return std::move(plan.changes);
+  }
 }
 
 void add_entity_tag(const Call& call, const Bundle& bundle) {
@@ -40,17 +69,23 @@ Bundle look_up(const Call& call, const NameInPath& name) {
 }  // namespace
 
 Task claim_name(Call& call) {
-  ledger::Ledger& ledger = call.ledger();
+  call.ledger();
   const ClaimCall asked = read_claim(call);
-  const ClaimRequest request{{asked.name, asked.tag, today(), asked.convert}, asked.holder, asked.variants};
+  const ClaimRequest request{{.name = asked.name,
+                              .tag = asked.tag,
+                              .at = today(),
+                              .convert = asked.convert,
+                              .allow_reserved = asked.allow_reserved},
+                             asked.holder,
+                             asked.variants};
   Verdict verdict;
   Bundle bundle;
   bool is_new = false;
-  co_await ledger.write(call.loop, call.request.arrived, [&](const ledger::Writing& writing) {
-    call.rules = writing.rules;
+  co_await call.write([&](const ledger::Writing& writing) {
     ClaimPlan plan = plan_claim(request, writing.draft);
+    is_new = plan.is_new();
     verdict = std::move(plan.verdict);
-    is_new = !plan.changes.empty();
+    require_preconditions(asked.preconditions, verdict, writing.draft);
     if (verdict.has(ReasonCode::variant_taken) && !verdict.has(ReasonCode::name_taken))
       writing.require_current_rules(verdict.zone->name);
     writing.adopt(std::move(plan.changes));
@@ -82,43 +117,44 @@ Task show_bundle(Call& call) {
 }
 
 Task transfer_bundle(Call& call) {
-  ledger::Ledger& ledger = call.ledger();
+  call.ledger();
   const TransferCall asked = read_transfer(call);
-  const HolderRule rule = call.policies().find(asked.name.zone)->policy->holder;
   Bundle bundle;
-  co_await ledger.write(call.loop, call.request.arrived, [&](const ledger::Writing& writing) {
-    const std::optional<HeldName> name = asked.is_of_one_name
-                                             ? writing.draft.find(asked.name.zone, asked.name.label)
-                                             : asked.name.owner_in(writing.draft);
-    bundle = bundle_of(name, writing.draft);
-    asked.preconditions.require(bundle);
-    require_found(bundle, asked.name);
-    Plan plan = asked.is_of_one_name ? plan_transfer_of_one(bundle, *name, asked.to, rule)
-                                     : plan_transfer(bundle, asked.to);
-    if (plan.refusal == Refusal::two_holders)
-      throw http::Problem(
-          409, "The bundle would then have two holders: leave out ?only=true to change all its names");
-    writing.adopt(std::move(plan.changes));
-    bundle = bundle_of(name, writing.draft);
+  std::optional<Verdict> refusal;
+  co_await call.write([&](const ledger::Writing& writing) {
+    Draft steps(static_cast<const Holdings&>(writing.draft));
+    const auto current = [&] { return steps.find(asked.name.zone, asked.name.label); };
+    asked.preconditions.require(current(), bundle_of(current(), steps));
+    require_allocated(current(), asked.name);
+    refusal.reset();
+    if (asked.tag) {
+      Verdict verdict = check_before_bundles(steps.policies(), {asked.name.full(), *asked.tag, today()});
+      if (!verdict.passed_policy) {
+        refusal = std::move(verdict);
+        return;
+      }
+      steps.adopt(changes_unless_refused(plan_retag(current().value(), verdict, steps)));
+    }
+    if (asked.merges) steps.adopt(plan_merge(current().value(), steps));
+    steps.adopt(changes_unless_refused(plan_transfer(current().value(), asked.transfer, steps)));
+    const Position id = current().value().bundle;
+    writing.adopt(std::move(steps).changes());
+    bundle = writing.draft.bundle(id);
   });
-  send(call, bundle);
+  if (!refusal) co_return send(call, bundle);
+  call.response.fail(422, refusal->reasons[0].message,
+                     [&](json::Writer& out) { render::verdict(out, *refusal, call.policies().revision()); });
 }
 
 Task release_name(Call& call) {
-  ledger::Ledger& ledger = call.ledger();
+  call.ledger();
   const ReleaseCall asked = read_release(call);
-  co_await ledger.write(call.loop, call.request.arrived, [&](const ledger::Writing& writing) {
+  co_await call.write([&](const ledger::Writing& writing) {
     const std::optional<HeldName> name = writing.draft.find(asked.name.zone, asked.name.label);
     const Bundle bundle = bundle_of(name, writing.draft);
-    asked.preconditions.require(bundle);
+    asked.preconditions.require(name, bundle);
     require_allocated(name, asked.name);
-    Plan plan = plan_release(bundle, *name, asked.members);
-    if (plan.refusal == Refusal::has_members) {
-      throw http::Problem(409,
-                          "The bundle has members that were claimed separately: release them first, or add "
-                          "?cascade=true or ?promote=true");
-    }
-    writing.adopt(std::move(plan.changes));
+    writing.adopt(changes_unless_refused(plan_release(bundle, *name, asked.members)));
   });
   call.response.reset(204, "");
 }
@@ -129,8 +165,10 @@ Task show_history(Call& call) {
   co_await ledger.current(call.loop, call.request.arrived);
   const std::optional<HeldName> owner = name.owner_in(call.held());
   co_await call.run_on(call.services.store_queue, [&] {
-    const Changes changes =
-        ledger.history(name.zone, name.label, owner ? owner->bundle : 0, call.request.arrived);
+    Changes changes;
+    ledger.read(call.request.arrived, [&](store::Database& database) {
+      changes = read_history(database, name.zone, name.label, owner ? owner->bundle : 0);
+    });
     call.reply([&](json::Writer& out) { render::history(out, changes); });
   });
 }

@@ -15,8 +15,14 @@ Arguments Call::arguments_in_body(BodyShape shape, FieldSet known) const {
   return read_json(request.body, shape, known);
 }
 
-void Call::require_token() const {
-  if (services.tokens.accepts(request.authorization)) return;
+void Call::require(ops::Scope scope) {
+  if (std::optional<ops::Grant> grant = services.tokens.grant_of(request.authorization)) {
+    if (!grant->allows(scope))
+      throw http::Problem(
+          403, concat("This call needs a token with the scope ", word_for(scope, ops::token_scope_words)));
+    origin = {std::move(grant->name), request.request_id};
+    return;
+  }
   throw http::Problem(
       401, services.tokens.empty()
                ? "This route needs a token, and the service has none: set IDNGATE_TOKEN or --token-file"

@@ -19,8 +19,16 @@ struct Call {
 
   const PolicySet& policies() const { return *rules.policies; }
 
-  /// Throws the problem 401 unless the request has a valid token.
-  void require_token() const;
+  /// Who makes the call, once require() has passed.
+  bundle::Origin origin;
+
+  /// Throws the problem 401 unless the request has a valid token, and 403 unless that has the scope.
+  void require(ops::Scope scope);
+
+  /// The same with the scope `check`, if the service is told that every call needs a token.
+  void require_leave_to_check() {
+    if (services.every_call_needs_token) require(ops::Scope::check);
+  }
 
   /// The query of a GET or a DELETE, and the body of any other.
   Arguments arguments(FieldSet known) const;
@@ -41,6 +49,15 @@ struct Call {
 
   /// Throws the problem 501 if the service has no store.
   ledger::Ledger& ledger() const;
+
+  /// Awaits the commit of what `plan` adds to the draft. From then on the call's rules are those of the plan.
+  template <class Plan>
+  auto write(Plan plan) {
+    return ledger().write(loop, request.arrived, origin, [this, plan](const ledger::Writing& writing) {
+      rules = writing.rules;
+      plan(writing);
+    });
+  }
 
   /// The held names, once Ledger::current has been awaited. Nothing may be awaited while it lives.
   ledger::Index::Snapshot held() const { return ledger().snapshot(rules); }

@@ -10,18 +10,25 @@ namespace {
 // Parsing a frame near the size limit takes as long as a thousand checks.
 constexpr std::size_t large_frame = std::size_t{64} << 10;
 
-epp::Session read_session(const Call& call) {
-  const Arguments arguments =
-      read_query(call.request.query(), {Field::registrar, Field::convert, Field::claim});
+epp::Session read_session(Call& call) {
+  // A caller without a valid token learns nothing, not even of a fault in its query.
+  if (call.services.every_call_needs_token && !call.services.tokens.grant_of(call.request.authorization))
+    call.require_leave_to_check();
+  const Arguments arguments = read_query(
+      call.request.query(), {Field::registrar, Field::convert, Field::claim, Field::allow_reserved});
   const Fields& query = arguments.items[0];
   if (query.is_true(Field::claim)) {
-    call.require_token();
+    call.require(ops::Scope::write);
     call.ledger();
     required(query, Field::registrar);
     checked_holder(query);
+  } else {
+    call.require_leave_to_check();
+    if (query.is_true(Field::allow_reserved))
+      throw http::Problem(400, "allow_reserved=true needs claim=true");
   }
   return {std::string(query[Field::registrar]), today(), query.is_true(Field::convert),
-          query.is_true(Field::claim)};
+          query.is_true(Field::claim), query.is_true(Field::allow_reserved)};
 }
 
 void respond(const Call& call, const epp::Command& command, const epp::Outcome& outcome) {
@@ -49,9 +56,8 @@ Task answer_frame(Call& call) {
   }
 
   epp::Outcome outcome;
-  if (session.claims && !command.fault) {
-    co_await call.ledger().write(call.loop, call.request.arrived, [&](const ledger::Writing& writing) {
-      call.rules = writing.rules;
+  if (session.claims && command.may_store()) {
+    co_await call.write([&](const ledger::Writing& writing) {
       outcome = epp::run_flow(command, session, writing.draft);
       writing.adopt(std::move(outcome.changes));
     });

@@ -32,6 +32,13 @@ Field new_field(std::string_view name, FieldSet known, FieldSet& seen, const std
                 wanted.at(static_cast<std::size_t>(type_of(field)))));
 }
 
+/// PHP writes 1 and 0, and Python writes True and False.
+std::string_view boolean_in_query(Field field, std::string_view value) {
+  if (value == "1" || equal_ignoring_case(value, "true")) return "true";
+  if (value != "0" && !equal_ignoring_case(value, "false")) refuse_type(field, "");
+  return "false";
+}
+
 /// No field holds more than a list of strings, so nesting is refused before it gets deep.
 class BodyReader final : public nlohmann::json_sax<nlohmann::json> {
  public:
@@ -143,8 +150,8 @@ Arguments read_query(std::string_view query, FieldSet known, OtherFields others)
     const Field field = new_field(http::percent_decode(pair.substr(0, equals)), known, seen, "");
     std::string encoded(pair.substr(std::min(pair.size(), equals + 1)));
     std::ranges::replace(encoded, '+', ' ');
-    const std::string& value = arguments.strings.emplace_front(http::percent_decode(encoded));
-    if (type_of(field) == FieldType::boolean && value != "true" && value != "false") refuse_type(field, "");
+    std::string& value = arguments.strings.emplace_front(http::percent_decode(encoded));
+    if (type_of(field) == FieldType::boolean) value = boolean_in_query(field, value);
     if (type_of(field) == FieldType::number && !parse_number<std::size_t>(value)) refuse_type(field, "");
     arguments.items[0].set(field, value);
   }

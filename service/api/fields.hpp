@@ -30,16 +30,23 @@ enum class Field : std::uint8_t {
   promote,
   only,
   claim,
-  variants
+  variants,
+  merge,
+  allow_reserved,
+  after,
+  dry_run,
+  search
 };
 constexpr auto field_names = std::to_array<std::string_view>(
-    {"name", "tag", "at", "convert", "registrar", "registrant", "limit", "disposition", "other", "cascade",
-     "zone", "offset", "promote", "only", "claim", "variants"});
+    {"name",        "tag",      "at",      "convert",        "registrar", "registrant", "limit",
+     "disposition", "other",    "cascade", "zone",           "offset",    "promote",    "only",
+     "claim",       "variants", "merge",   "allow_reserved", "after",     "dry_run",    "search"});
 
 enum class FieldType { text, boolean, number, list };
 constexpr FieldType type_of(Field field) {
   if (field == Field::convert || field == Field::cascade || field == Field::promote || field == Field::only ||
-      field == Field::claim)
+      field == Field::claim || field == Field::merge || field == Field::allow_reserved ||
+      field == Field::dry_run)
     return FieldType::boolean;
   if (field == Field::variants) return FieldType::list;
   return field == Field::limit || field == Field::offset ? FieldType::number : FieldType::text;

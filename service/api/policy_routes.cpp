@@ -1,9 +1,32 @@
 #include "core/base/unicode.hpp"
+#include "core/review/search.hpp"
 #include "service/api/call.hpp"
 #include "service/api/routes.hpp"
 #include "service/render/policy.hpp"
 
 namespace idngate::api {
+namespace {
+
+void write_changes(json::Writer& out, const ops::PolicyChanges& found) {
+  out.field("previous_revision", found.previous_revision);
+  render::policy_changes(out, found.changes);
+  out.field("truncated", found.is_truncated);
+}
+
+Task try_reload(Call& call) {
+  ops::Trial trial;
+  co_await call.run_on(call.services.reload_queue, [&] { trial = call.services.policies.try_reload(); });
+  const auto outcome = [&](json::Writer& out) {
+    out.field("dry_run", true);
+    out.field("revision", trial.errors.empty() ? trial.revision : call.policies().revision());
+    out.key("warnings").array(trial.warnings);
+    trial.errors.empty() ? write_changes(out, trial.changes) : out.key("errors").array(trial.errors);
+  };
+  if (trial.errors.empty()) co_return call.reply(outcome);
+  call.response.fail(422, concat("The policies would not load: ", trial.errors[0]), outcome);
+}
+
+}  // namespace
 
 Task show_policies(Call& call) {
   const ops::PolicyState& state = *call.policy_state;
@@ -15,11 +38,21 @@ Task show_policies(Call& call) {
                                [&out](const Zone& zone) { render::zone(out, zone); });
       out.key("warnings").array(state.warnings);
       out.nullable("last_error", join(state.errors, "\n"));
+      out.field("live_since", state.live_since);
+      if (state.last_change) {
+        out.key("last_change").object([&] { write_changes(out, *state.last_change); });
+      } else {
+        out.field("last_change", nullptr);
+      }
     });
   });
 }
 
 Task reload_policies(Call& call) {
+  if (read_query(call.request.query(), {Field::dry_run}, OtherFields::ignore)
+          .items[0]
+          .is_true(Field::dry_run))
+    co_return co_await try_reload(call);
   std::shared_ptr<const ops::PolicyState> state;
   co_await call.run_on(call.services.reload_queue, [&] { state = call.services.policies.reload(); });
   const auto outcome = [&](json::Writer& out) {
@@ -32,7 +65,8 @@ Task reload_policies(Call& call) {
 }
 
 Task show_table(Call& call) {
-  const Arguments arguments = call.arguments({Field::zone, Field::tag, Field::offset, Field::limit});
+  const Arguments arguments =
+      call.arguments({Field::zone, Field::tag, Field::offset, Field::limit, Field::search});
   const Fields& fields = arguments.items[0];
   const Zone* zone = call.policies().find_typed(from_utf8(required(fields, Field::zone)));
   if (zone == nullptr)
@@ -42,14 +76,19 @@ Task show_table(Call& call) {
     throw http::Problem(404,
                         concat("Zone ", zone->name, " has no table for the tag ", quote(fields[Field::tag])));
 
-  const std::span<const table::Entry> all = table->table->definition().entries;
-  auto page = all.subspan(std::min(all.size(), number_in(fields, Field::offset, 0, table::max_entries)));
-  page = page.first(std::min(page.size(), number_in(fields, Field::limit, 500, 10'000)));
+  const table::Definition& definition = table->table->definition();
+  const std::size_t offset = number_in(fields, Field::offset, 0, table::max_entries);
+  const std::size_t limit = number_in(fields, Field::limit, 500, 10'000);
   co_await call.compute([&] {
+    const std::vector<const table::Entry*> found =
+        review::search_entries(definition, fields[Field::search].substr(0, 200));
+    const auto rest = std::span(found).subspan(std::min(found.size(), offset));
     call.reply([&](json::Writer& out) {
-      out.field("total", all.size());
-      out.key("entries").objects(
-          page, [&](const table::Entry& entry) { render::table_entry(out, *zone->policy, *table, entry); });
+      out.field("total", found.size());
+      out.key("entries").objects(rest.first(std::min(rest.size(), limit)), [&](const table::Entry* entry) {
+        render::table_entry(out, *zone->policy, *table, *entry);
+      });
+      render::table_rules(out, definition);
     });
   });
 }

@@ -10,18 +10,20 @@ constexpr auto all_routes = std::to_array<Route>({
     {"POST", "/v1/check", Access::api, check_one},
     {"GET", "/v1/check", Access::api, check_one},
     {"POST", "/v1/check/batch", Access::api, check_batch},
-    {"POST", "/v1/epp", Access::api, answer_frame},
+    {"POST", "/v1/epp", Access::frame, answer_frame},
     {"POST", "/v1/variants", Access::api, list_variants},
     {"POST", "/v1/compare", Access::api, compare_names},
     {"POST", "/v1/explain", Access::api, explain_name},
-    {"PUT", "/v1/bundles/{name}", Access::token, claim_name},
-    {"GET", "/v1/bundles/{name}", Access::token, show_bundle},
-    {"PATCH", "/v1/bundles/{name}", Access::token, transfer_bundle},
-    {"DELETE", "/v1/bundles/{name}", Access::token, release_name},
-    {"GET", "/v1/bundles/{name}/history", Access::token, show_history},
-    {"GET", "/v1/bundles/{name}/rdap", Access::token, show_rdap},
+    {"PUT", "/v1/bundles/{name}", Access::write, claim_name},
+    {"GET", "/v1/bundles/{name}", Access::read, show_bundle},
+    {"PATCH", "/v1/bundles/{name}", Access::write, transfer_bundle},
+    {"DELETE", "/v1/bundles/{name}", Access::write, release_name},
+    {"GET", "/v1/bundles/{name}/history", Access::read, show_history},
+    {"GET", "/v1/bundles/{name}/rdap", Access::read, show_rdap},
+    {"GET", "/v1/bundles", Access::read, list_bundles},
+    {"GET", "/v1/changes", Access::read, list_changes},
     {"GET", "/v1/policies", Access::api, show_policies},
-    {"POST", "/v1/policies/reload", Access::token, reload_policies},
+    {"POST", "/v1/policies/reload", Access::reload, reload_policies},
     {"GET", "/v1/table", Access::api, show_table},
     {"GET", "/healthz", Access::probe, show_health},
     {"GET", "/readyz", Access::probe, show_readiness},
@@ -39,6 +41,13 @@ bool matches(std::string_view pattern, std::string_view path) {
   const std::size_t end = std::min(path.size(), path.find('/', start));
   return path.starts_with(pattern.substr(0, start)) && end > start &&
          path.substr(end) == pattern.substr(start + placeholder.size());
+}
+
+void authorize(Call& call, Access access) {
+  if (access == Access::api) call.require_leave_to_check();
+  if (access == Access::read) call.require(ops::Scope::read);
+  if (access == Access::write) call.require(ops::Scope::write);
+  if (access == Access::reload) call.require(ops::Scope::reload);
 }
 
 }  // namespace
@@ -70,8 +79,7 @@ Task Router::answer(const http::Request& request, http::Response& response, Loop
     const Route* route = find_route(request, response);
     if (route == nullptr) co_return;
     Call call{request, response, services_, loop, services_.policies.current()};
-    if (route->access == Access::token || (route->access == Access::api && services_.every_call_needs_token))
-      call.require_token();
+    authorize(call, route->access);
     co_await route->answer(call);
   } catch (const http::Problem& problem) {
     response.fail(problem.status(), problem.what());

@@ -13,7 +13,10 @@ enum class Access {
   probe,  ///< Open, and served on the probe address too.
   open,
   api,    ///< Needs a token if the service is told so.
-  token,  ///< Always needs a token.
+  frame,  ///< The same, or the scope `write` if it claims. The route sees to that.
+  read,   ///< These three always need a token with that scope.
+  write,
+  reload,
 };
 
 struct Route {
@@ -42,6 +45,10 @@ Task transfer_bundle(Call& call);
 Task release_name(Call& call);
 Task show_history(Call& call);
 Task show_rdap(Call& call);
+
+// desk_routes.cpp
+Task list_bundles(Call& call);
+Task list_changes(Call& call);
 
 // policy_routes.cpp
 Task show_policies(Call& call);

@@ -2,7 +2,7 @@
 #include <future>
 
 #include "core/base/unicode.hpp"
-#include "core/input/csv.hpp"
+#include "core/input/formats/csv.hpp"
 #include "core/review/collisions.hpp"
 #include "service/base/json.hpp"
 #include "service/cli/inputs.hpp"
@@ -13,7 +13,7 @@
 namespace idngate::cli {
 namespace {
 
-using portfolio::Record;
+using input::Record;
 
 struct Tally {
   std::size_t names = 0;
@@ -49,9 +49,7 @@ std::string summary_of(const Tally& tally) {
 class Audit {
  public:
   explicit Audit(const AuditOptions& options)
-      : options_(options),
-        checking_(check_options(options.names)),
-        policies_(load_or_fail(options.policies)) {}
+      : options_(options), checking_(rules_of(options.names)), policies_(load_or_fail(options.policies)) {}
 
   int run() {
     check_all();
@@ -72,17 +70,24 @@ class Audit {
 
   /// This thread reads and writes. Parts are checked on the other cores, and taken back in order.
   void check_all() {
-    NamesFile file(options_.names, input::Holders::ignored, {policies_.get()});
-    std::vector<Record> records = file.read();
-    // The mark tells a spreadsheet that the file is UTF-8.
-    if (options_.format == "csv") print("\uFEFFline,input,name,u_label,tag,allowed,epp,reasons,message\n");
+    constexpr std::size_t part_size = 2000;
+    const std::size_t most_parts = 2 * std::size_t{usable_cores()};
     Progress progress;
     std::deque<std::future<Part>> parts;
-    const std::size_t most_parts = 2 * std::size_t{usable_cores()};
-    for (; !records.empty(); records = file.read()) {
-      parts.push_back(std::async(std::launch::async, &Audit::check_part, this, std::move(records)));
+    std::vector<Record> records;
+    const auto hand_over = [&] {
+      // The mark tells a spreadsheet that the file is UTF-8.
+      if (options_.format == "csv" && parts.empty())
+        print("\uFEFFline,input,name,u_label,tag,allowed,epp,reasons,message\n");
+      parts.push_back(std::async(std::launch::async, &Audit::check_part, this, std::exchange(records, {})));
       if (parts.size() > most_parts) take_first(parts, progress);
-    }
+    };
+    read_names(options_.names, input::Holders::ignored, {policies_.get()}, [&](Record& record) {
+      records.reserve(part_size);
+      records.push_back(std::move(record));
+      if (records.size() == part_size) hand_over();
+    });
+    hand_over();
     while (!parts.empty()) take_first(parts, progress);
   }
 
@@ -151,7 +156,7 @@ class Audit {
   }
 
   const AuditOptions& options_;
-  const portfolio::CheckOptions checking_;
+  const RecordRules checking_;
   const std::shared_ptr<const PolicySet> policies_;
   Tally tally_;
   review::CollisionFinder collisions_;

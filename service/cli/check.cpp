@@ -12,14 +12,12 @@
 namespace idngate::cli {
 namespace {
 
-void print_json(const Verdict& verdict, const PolicySet& policies,
-                const table::VariantList* variants = nullptr) {
-  std::string line;
-  json::append_object(line, [&](json::Writer& out) {
+void print_verdict(const Verdict& verdict, const PolicySet& policies,
+                   const table::VariantList* variants = nullptr) {
+  print_json([&](json::Writer& out) {
     render::verdict(out, verdict, policies.revision());
     if (variants != nullptr) render::variants(out, *variants);
   });
-  print(line);
 }
 
 int check_frame(const CheckOptions& options) {
@@ -34,8 +32,8 @@ int check_frame(const CheckOptions& options) {
   const epp::Command command = epp::read_frame(frame, policies->dialects());
   const epp::Outcome outcome =
       run_flow(command, {.at = day_or_fail(options.at)}, bundle::Holdings(*policies));
-  if (options.json) {
-    for (const Verdict& verdict : outcome.verdicts) print_json(verdict, *policies);
+  if (options.format == "json") {
+    for (const Verdict& verdict : outcome.verdicts) print_verdict(verdict, *policies);
   } else {
     std::string response;
     epp::append_response(response, command, outcome);
@@ -80,7 +78,8 @@ std::string describe_variants(const Verdict& verdict, const table::VariantList& 
 int check_names(const CheckOptions& options) {
   if (!options.epp.empty()) return check_frame(options);
   return check_each(options, [&](const std::string& name, const Verdict& verdict, const PolicySet& policies) {
-    return options.json ? print_json(verdict, policies) : print(describe_verdict(name, verdict));
+    return options.format == "json" ? print_verdict(verdict, policies)
+                                    : print(describe_verdict(name, verdict));
   });
 }
 
@@ -89,8 +88,9 @@ int list_variants(const CheckOptions& options) {
     if (const std::string fault = disposition_fault(verdict, options.disposition); !fault.empty())
       throw std::runtime_error(fault);
     const table::VariantList list = variants_of(verdict, options.limit, options.disposition);
-    return options.json ? print_json(verdict, policies, &list)
-                        : print(describe_verdict(name, verdict) + describe_variants(verdict, list));
+    return options.format == "json"
+               ? print_verdict(verdict, policies, &list)
+               : print(describe_verdict(name, verdict) + describe_variants(verdict, list));
   });
 }
 

@@ -4,6 +4,7 @@
 #include "core/base/unicode.hpp"
 #include "core/check/bundle.hpp"
 #include "service/cli/commands.hpp"
+#include "service/cli/suggestion.hpp"
 #include "service/cli/terminal.hpp"
 
 namespace idngate::cli {
@@ -44,6 +45,16 @@ void add_number(App* app, const std::string& flag, Number& value, std::type_iden
 void add_choice(App* app, const std::string& flag, std::string& value,
                 const std::vector<std::string>& choices, const std::string& description) {
   add_text(app, flag, value, join(choices, "|"), description)->check(CLI::IsMember(choices).description(""));
+}
+
+void add_format(App* app, std::string& format) {
+  add_choice(app, "--format", format, {"text", "json"}, "The form of the output");
+}
+
+void add_json_flag(App* app, std::string& format) {
+  add_format(app, format);
+  app->add_flag_callback(
+      "--json", [&format] { format = "json"; }, "The same as --format json: a line for each verdict");
 }
 
 void read_flags_from_environment(App* app) {
@@ -101,6 +112,7 @@ void add_service_commands(App& root, Action& chosen) {
       add_command(root, "health", "Ask a running service whether it is ready", health, chosen);
   add_addresses(probe, *probe_options);
   read_flags_from_environment(probe);
+  add_format(probe, probe_options->format);
 }
 
 void add_check_flags(App* app, std::string& tag, std::string& at, bool& strict) {
@@ -114,7 +126,7 @@ void add_name_commands(App& root, Action& chosen) {
       add_command(root, "check", "Check names, in either spelling", check_names, chosen);
   CLI::Option* names = check->add_option("NAME", checking->names, "Names such as żółć.pl")->type_name("");
   add_check_flags(check, checking->tag, checking->at, checking->strict);
-  check->add_flag("--json", checking->json, "Print each verdict as a line of JSON");
+  add_json_flag(check, checking->format);
   add_text(check, "--epp", checking->epp, "FILE", "Answer an EPP frame instead; - is standard input")
       ->excludes(names)
       ->excludes("--tag");
@@ -125,7 +137,7 @@ void add_name_commands(App& root, Action& chosen) {
       ->type_name("")
       ->required();
   add_check_flags(variants, listing->tag, listing->at, listing->strict);
-  variants->add_flag("--json", listing->json, "Print each verdict, with its variants, as a line of JSON");
+  add_json_flag(variants, listing->format);
   variants->add_option("--limit", listing->limit, "List at most this many")
       ->type_name("N")
       ->capture_default_str()
@@ -171,6 +183,7 @@ void add_policy_commands(App& root, Action& chosen) {
   starter->add_option("TABLE", starting->tables, "Table files in any format, each as FILE or TAG=FILE")
       ->type_name("")
       ->required();
+  add_format(starter, starting->format);
 
   const auto [auditor, auditing] = add_command(root, "audit", "Check a whole file of names", audit, chosen);
   auditor
@@ -194,11 +207,13 @@ void add_policy_commands(App& root, Action& chosen) {
   add_text(differ, "--names", diffing->names.file, "FILE",
            "Also show which of these names change verdict or begin to collide");
   add_names_flags(differ, diffing->names);
+  add_format(differ, diffing->format);
 
   const auto [linter, linting] =
       add_command(root, "lint", "Report every error and doubtful spot in a policy directory", lint, chosen);
   linter->add_option("DIR", linting->directory, "The same as --policies")->type_name("");
   linter->add_flag("--strict", linting->strict, "Exit 1 on warnings");
+  add_format(linter, linting->format);
 
   const auto [exporter, exporting] =
       add_command(root, "export", "Write a table, as it is enforced, as RFC 7940 XML", export_table, chosen);
@@ -211,18 +226,19 @@ void add_bundle_commands(App& root, Action& chosen) {
   App& group =
       *root.add_subcommand("bundles", "Move names into and out of a bundle store")->require_subcommand(1);
   const auto add = [&](const std::string& name, const std::string& description,
-                       int (*command)(const BundlesOptions&)) {
+                       int (*command)(const BundlesOptions&), const std::string& format = "text") {
     const auto added = add_command(group, name, description, command, chosen);
     add_text(added.first, "--store", added.second->store, "FILE|URL",
              "A SQLite file, or a connection string of PostgreSQL")
         ->envname("IDNGATE_STORE")
         ->required();
+    add_text(added.first, "--store-id", added.second->store_id, "ID",
+             "Use only the store with this id, and never make one")
+        ->envname("IDNGATE_STORE_ID");
+    if (!format.empty()) add_format(added.first, added.second->format = format);
     return added;
   };
   const auto add_list = [](App* app, BundlesOptions& options) {
-    app->add_option("FILE", options.names.file,
-                    "Names with their tags and holders; - or none is standard input")
-        ->type_name("");
     add_read_flags(app, options.names.read);
     add_text(app, "--registrar-column", options.names.read.columns.chosen[2], "HEADER|N",
              "The column with the registrars");
@@ -232,19 +248,36 @@ void add_bundle_commands(App& root, Action& chosen) {
     add_any_table_flag(app, options.names);
     add_adopt_flag(app, options);
   };
-  add("init", "Make the store if there is none, and print its id", init_store);
-  add("info", "Print the store's id, format and number of names", show_store);
+  add("init", "Make the store if there is none, and print its id", init_store, "json");
+  add("info", "Print the store's id, format and number of names", show_store, "json");
 
   const auto [reconciler, reconciling] =
       add("reconcile", "Compare the store with the registry's own list of names", reconcile_bundles);
   add_list(reconciler, *reconciling);
+  reconciler
+      ->add_option("FILE", reconciling->files,
+                   "The list, in one file or several; - or none is standard input")
+      ->type_name("");
   add_text(reconciler, "--as-of", reconciling->as_of, "TIME",
-           "The time of the list, like 2026-03-01T04:00:00Z")
-      ->required();
+           "The time of the list, like 2026-03-01T04:00:00Z, unless it has its own");
   reconciler->add_flag("--apply", reconciling->apply, "Mend the store");
+  reconciler
+      ->add_option(
+          "--max-changes", reconciling->max_changes,
+          "Change nothing if more bundles would be freed or moved; by default 10 and a hundredth of them")
+      ->type_name("N")
+      ->check(CLI::NonNegativeNumber.description(""));
+  reconciler->add_flag("--add-only", reconciling->add_only, "Free and move nothing");
+  reconciler->add_flag(
+      "--restore", reconciling->restore,
+      "The store is from a backup and sales are stopped, so the list counts whatever the store's times say");
 
   const auto [importer, importing] =
       add("import", "Claim a registry's existing names, and report each row that is refused", import_bundles);
+  importer
+      ->add_option("FILE", importing->names.file,
+                   "Names with their tags and holders; - or none is standard input")
+      ->type_name("");
   add_list(importer, *importing);
   importer->add_flag("--dry-run", importing->dry_run, "Report, and write nothing");
   importer->add_flag("--keep-refused", importing->keep_refused,
@@ -253,13 +286,39 @@ void add_bundle_commands(App& root, Action& chosen) {
                      "Keep sold names that are variants of earlier ones");
 
   const auto [exporter, exporting] =
-      add("export", "Write all held names as CSV that import restores", export_bundles);
+      add("export", "Write all held names as CSV that import restores", export_bundles, "");
   exporter->add_option("FILE", exporting->names.file, "Where to write; - or none is standard output")
       ->type_name("");
 
   const auto [lister, listing] =
       add("conflicts", "List held names that collide, or whose table is gone", list_conflicts);
   add_adopt_flag(lister, *listing);
+
+  const auto [eraser, erasing] =
+      add("forget", "Erase old history, with the former holders in it", forget_history);
+  add_text(eraser, "--before", erasing->before, "TIME", "Erase what happened before this date or time")
+      ->required();
+}
+
+std::vector<std::string> commands_of(const App& app, const std::string& prefix) {
+  std::vector<std::string> names;
+  for (const App* command : app.get_subcommands({})) names.push_back(prefix + command->get_name());
+  return names;
+}
+
+/// Throws for a word that stands where a command should, and is none.
+void require_known_command(const App& root, std::span<const std::string> words) {
+  const bool is_in_group = !words.empty() && words[0] == "bundles";
+  if (is_in_group) words = words.subspan(1);
+  if (words.empty() || words[0].starts_with('-')) return;
+  std::vector<std::string> known = commands_of(*root.get_subcommand("bundles"), "bundles ");
+  if (!is_in_group) std::ranges::copy(commands_of(root, ""), std::inserter(known, known.begin()));
+  const std::string typed = concat(is_in_group ? "bundles " : "", words[0]);
+  if (contains(known, typed)) return;
+  const std::string nearest = nearest_command(words[0], known);
+  throw std::runtime_error(
+      concat(quote(typed), " is not a command; ",
+             nearest.empty() ? "\"idngate help\" lists them" : concat("did you mean ", quote(nearest), '?')));
 }
 
 }  // namespace
@@ -281,8 +340,15 @@ int run(int argument_count, const char* const* arguments) {
   add_name_commands(root, chosen);
   add_policy_commands(root, chosen);
   add_bundle_commands(root, chosen);
+  root.add_subcommand("help", "Print the help of a command");
+  std::vector<std::string> words(arguments + std::min(argument_count, 1), arguments + argument_count);
+  if (!words.empty() && words[0] == "help") {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  }
   try {
-    root.parse(argument_count, arguments);
+    require_known_command(root, words);
+    root.parse(std::vector<std::string>(words.rbegin(), words.rend()));
     const int status = chosen();
     flush_output();
     return status;

@@ -40,7 +40,10 @@ struct ServeOptions {
 int serve(const ServeOptions& options);
 
 /// Asks the service that these options would start whether it is ready.
-int health(const ServeOptions& options);
+struct HealthOptions : ServeOptions {
+  std::string format = "text";
+};
+int health(const HealthOptions& options);
 
 struct CheckOptions {
   std::string policies;
@@ -48,7 +51,7 @@ struct CheckOptions {
   std::string tag;
   std::string at;
   bool strict = false;
-  bool json = false;
+  std::string format = "text";
   std::string epp;          ///< For `check`.
   std::size_t limit = 100;  ///< For `variants`, as is the next.
   std::string disposition;
@@ -79,6 +82,7 @@ struct DiffOptions {
   std::string policies;
   std::vector<std::string> directories;
   NamesOptions names;
+  std::string format = "text";
 };
 int diff(const DiffOptions& options);
 
@@ -87,6 +91,7 @@ struct InitOptions {
   std::string zone;
   std::string out;
   std::vector<std::string> tables;
+  std::string format = "text";
 };
 int init_zone(const InitOptions& options);
 
@@ -94,6 +99,7 @@ struct LintOptions {
   std::string policies;
   std::string directory;
   bool strict = false;
+  std::string format = "text";
 };
 int lint(const LintOptions& options);
 
@@ -107,9 +113,19 @@ int export_table(const ExportOptions& options);
 struct BundlesOptions {
   std::string policies;
   std::string store;
+  std::string store_id;
+  std::string format = "text";
   NamesOptions names;
+  std::string before;  ///< For `forget`.
+
+  // For `reconcile`.
+  std::vector<std::string> files;
   std::string as_of;
+  std::optional<std::size_t> max_changes;
+  bool add_only = false;
+  bool restore = false;
   bool apply = false;
+
   bool dry_run = false;
   bool keep_refused = false;
   bool keep_colliding = false;
@@ -121,6 +137,7 @@ int reconcile_bundles(const BundlesOptions& options);
 int import_bundles(const BundlesOptions& options);
 int export_bundles(const BundlesOptions& options);
 int list_conflicts(const BundlesOptions& options);
+int forget_history(const BundlesOptions& options);
 
 /// Parses the arguments, runs the command, and reports what it throws.
 int run(int argument_count, const char* const* arguments);

@@ -5,20 +5,23 @@
 #include "service/cli/inputs.hpp"
 #include "service/cli/terminal.hpp"
 #include "service/cli/verdict_text.hpp"
+#include "service/render/policy.hpp"
 
 namespace idngate::cli {
 namespace {
 
-bool print_changes(const PolicySet& before, const PolicySet& after) {
-  const std::vector<review::Change> changes = review::diff(before, after);
-  std::string_view place;
-  for (const review::Change& change : changes) {
-    if (std::exchange(place, change.place) != change.place) print(concat(place, '\n'));
-    print(concat("  ", static_cast<char>(change.kind), ' ', printable(change.what), '\n'));
-  }
-  if (changes.empty()) print("the policies mean the same\n");
-  return !changes.empty();
-}
+/// What the change of policy does to a file of names.
+struct Effects {
+  struct ChangedVerdict {
+    std::size_t line;
+    std::string name;
+    std::string change;
+  };
+
+  std::size_t names = 0;
+  std::vector<ChangedVerdict> verdicts;
+  std::vector<std::pair<std::string, std::string>> collisions;
+};
 
 /// Empty if the verdict is the same. A change of IDNA version can give a typed name another ACE form.
 std::string change_of(const Verdict& before, const Verdict& after) {
@@ -27,37 +30,56 @@ std::string change_of(const Verdict& before, const Verdict& after) {
   return outcome_of(before) == outcome_of(after) ? "" : concat(outcome_of(before), " => ", outcome_of(after));
 }
 
-bool print_effects(const PolicySet& before, const PolicySet& after, const NamesOptions& options) {
-  const portfolio::CheckOptions checking = check_options(options);
-  NamesFile file(options, input::Holders::ignored, {&before, &after});
+Effects find_effects(const PolicySet& before, const PolicySet& after, const NamesOptions& options) {
+  const RecordRules rules = rules_of(options);
   review::CollisionFinder collisions_before;
   review::CollisionFinder collisions_after;
-  std::size_t names = 0;
-  std::size_t changed = 0;
+  Effects effects;
   Progress progress;
-  for (auto records = file.read(); !records.empty(); records = file.read()) {
-    std::string lines;
-    for (const portfolio::Record& record : records) {
-      const Verdict old_verdict = check_whole(before, record, checking);
-      const Verdict new_verdict = check_whole(after, record, checking);
-      collisions_before.add(old_verdict);
-      collisions_after.add(new_verdict);
-      const std::string change = change_of(old_verdict, new_verdict);
-      if (change.empty()) continue;
-      append(lines, "line ", record.line, ": ", printable(record.name), ": ", change, '\n');
-      ++changed;
-    }
-    names += records.size();
-    progress.advance(records.size(), lines);
-  }
-  progress.hide();
+  read_names(options, input::Holders::ignored, {&before, &after}, [&](const input::Record& record) {
+    const Verdict old_verdict = check_whole(before, record, rules);
+    const Verdict new_verdict = check_whole(after, record, rules);
+    collisions_before.add(old_verdict);
+    collisions_after.add(new_verdict);
+    if (std::string change = change_of(old_verdict, new_verdict); !change.empty())
+      effects.verdicts.push_back({record.line, record.name, std::move(change)});
+    ++effects.names;
+    progress.advance(1, "");
+  });
+  std::ranges::set_difference(collisions_after.find(), collisions_before.find(),
+                              std::back_inserter(effects.collisions));
+  return effects;
+}
 
-  std::vector<std::pair<std::string, std::string>> begun;
-  std::ranges::set_difference(collisions_after.find(), collisions_before.find(), std::back_inserter(begun));
-  for (const auto& [one, other] : begun)
+void print_difference(const std::vector<review::Change>& changes, const Effects& effects) {
+  std::string_view place;
+  for (const review::Change& change : changes) {
+    if (std::exchange(place, change.place) != change.place) print(concat(place, '\n'));
+    print(concat("  ", static_cast<char>(change.kind), ' ', printable(change.what), '\n'));
+  }
+  if (changes.empty()) print("the policies mean the same\n");
+  if (effects.names == 0) return;
+  for (const auto& [line, name, change] : effects.verdicts)
+    print(concat("line ", line, ": ", printable(name), ": ", change, '\n'));
+  for (const auto& [one, other] : effects.collisions)
     print(concat(in_both_spellings(one), " begins to collide with ", in_both_spellings(other), '\n'));
-  print(concat("names: ", names, ", changed verdicts: ", changed, ", new collisions: ", begun.size(), '\n'));
-  return changed != 0 || !begun.empty();
+  print(concat("names: ", effects.names, ", changed verdicts: ", effects.verdicts.size(),
+               ", new collisions: ", effects.collisions.size(), '\n'));
+}
+
+void print_difference_as_json(const std::vector<review::Change>& changes, const Effects& effects) {
+  print_json([&](json::Writer& out) {
+    render::policy_changes(out, changes);
+    out.field("names", effects.names);
+    out.key("changed_verdicts").objects(effects.verdicts, [&](const Effects::ChangedVerdict& each) {
+      out.field("line", each.line);
+      out.field("name", each.name);
+      out.field("change", each.change);
+    });
+    out.key("new_collisions").array(effects.collisions, [&](const auto& pair) {
+      out.array(std::array{pair.first, pair.second});
+    });
+  });
 }
 
 }  // namespace
@@ -66,9 +88,11 @@ int diff(const DiffOptions& options) {
   const auto before =
       load_or_fail(options.directories.size() == 2 ? options.directories.front() : options.policies);
   const auto after = load_or_fail(options.directories.back());
-  bool differs = print_changes(*before, *after);
-  if (!options.names.file.empty()) differs |= print_effects(*before, *after, options.names);
-  return differs ? exit_found : exit_clean;
+  const std::vector<review::Change> changes = review::diff(*before, *after);
+  const Effects effects =
+      options.names.file.empty() ? Effects() : find_effects(*before, *after, options.names);
+  (options.format == "json" ? print_difference_as_json : print_difference)(changes, effects);
+  return changes.empty() && effects.verdicts.empty() && effects.collisions.empty() ? exit_clean : exit_found;
 }
 
 }  // namespace idngate::cli

@@ -22,7 +22,7 @@ std::string reachable(const std::string& address) {
 
 }  // namespace
 
-int health(const ServeOptions& options) {
+int health(const HealthOptions& options) {
   const bool has_probe_address = !options.probe_listen.empty();
   const std::string address = reachable(has_probe_address ? options.probe_listen : options.listen);
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
@@ -40,10 +40,16 @@ int health(const ServeOptions& options) {
   if (BIO_puts(stream.get(), "GET /readyz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n") > 0) {
     for (char c = 0; BIO_read(stream.get(), &c, 1) == 1 && c != '\r';) status += c;
   }
-  if (status.starts_with("HTTP/1.1 200")) {
+  const bool is_ready = status.starts_with("HTTP/1.1 200");
+  if (options.format == "json") {
+    print_json([&](json::Writer& out) {
+      out.field("ready", is_ready);
+      out.field("address", address);
+    });
+  } else if (is_ready) {
     print("ready\n");
-    return exit_clean;
   }
+  if (is_ready) return exit_clean;
   tell(concat("not ready: ", address,
               status.empty() ? " does not answer" : concat(" answers ", quote(status))));
   return exit_found;

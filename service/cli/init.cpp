@@ -1,8 +1,10 @@
 #include <filesystem>
 #include <set>
 
+#include "core/base/unicode.hpp"
 #include "core/check/load.hpp"
 #include "core/idna/mapping.hpp"
+#include "core/review/lint.hpp"
 #include "core/review/look_alikes.hpp"
 #include "core/review/starter.hpp"
 #include "core/table/read/read.hpp"
@@ -87,6 +89,11 @@ void complete(review::StarterZone& zone, const Files& files) {
   FileReport report(doubts, "");
   review::warn_of_look_alikes(*loaded.policies->zones().at(0).policy, report);
   zone.confusables = zone.collide.empty() && !doubts.all().empty();
+
+  Diagnostics warnings;
+  FileReport zone_report(warnings, zone.zone + ".json");
+  review::warn_of_missing_ascii(*loaded.policies->zones().at(0).policy, zone_report);
+  for (const std::string& warning : warnings.lines(Severity::warning)) tell(warning);
 }
 
 std::string for_shell(const std::string& word) {
@@ -94,19 +101,51 @@ std::string for_shell(const std::string& word) {
   return concat('\'', join(split(word, '\''), "'\\''"), '\'');
 }
 
-void print_next_steps(const review::StarterZone& zone, const fs::path& zone_file) {
+/// They lead to a first claim.
+std::vector<std::string> next_steps(const review::StarterZone& zone, const std::string& directory,
+                                    const std::string& ace_name) {
+  const Example& example = zone.examples.at(0);
+  std::string claim;
+  json::append_object(claim, [&](json::Writer& out) {
+    if (!example.tag.empty()) out.field("tag", example.tag);
+    out.field("registrar", "r1");
+    out.field("registrant", "c1");
+  });
+  return {
+      concat("idngate lint ", directory),
+      concat("idngate check --policies ", directory, example.tag.empty() ? "" : " --tag ",
+             for_shell(example.tag), ' ', example.name, '.', zone.zone),
+      "idngate bundles init --store bundles.db",
+      "export IDNGATE_TOKEN=$(head -c 24 /dev/urandom | base64 | tr +/ -_)",
+      concat("idngate serve --policies ", directory, " --store bundles.db &"),
+      concat(R"(curl --retry 5 --retry-connrefused -X PUT -H "Authorization: Bearer $IDNGATE_TOKEN" --json )",
+             for_shell(std::string(trim(claim))), " http://127.0.0.1:8080/v1/bundles/", ace_name)};
+}
+
+void print_result(const review::StarterZone& zone, const fs::path& zone_file, const std::string& format) {
+  const std::string example = concat(zone.examples.at(0).name, '.', zone.zone);
+  const std::string ace_name =
+      idna::to_valid_ace_name(IdnaVersion::idna2008, from_utf8(example)).value_or(example);
+  const std::vector<std::string> steps = next_steps(zone, for_shell(zone_file.parent_path()), ace_name);
+  if (format == "json") {
+    return print_json([&](json::Writer& out) {
+      out.field("zone_file", zone_file.string());
+      out.key("tables").objects(zone.tables, [&](const review::StarterZone::Table& table) {
+        out.field("tag", table.tag);
+        out.field("file", table.file);
+      });
+      out.key("collide").array(zone.collide);
+      out.field("confusables", zone.confusables);
+      out.key("next").array(steps);
+    });
+  }
   print(concat("Wrote ", zone_file.string(), '\n'));
   for (const auto& [tag, file] : zone.tables) print(concat("  ", file, " has the tag ", tag, '\n'));
   for (const std::string& file : zone.collide)
     print(concat("  ", file, " lends its mappings, in variants.collide\n"));
   if (zone.confusables)
     print("  variants.confusables is on, because the zone sells scripts with look-alike letters\n");
-  const std::string directory = for_shell(zone_file.parent_path());
-  const Example& example = zone.examples.at(0);
-  print(concat("Next:\n  idngate lint ", directory, "\n  idngate check --policies ", directory,
-               example.tag.empty() ? "" : " --tag ", for_shell(example.tag), ' ', example.name, '.',
-               zone.zone, "\n  idngate bundles init --store bundles.db\n  idngate serve --policies ",
-               directory, " --store bundles.db\n"));
+  print(concat("Next:\n  ", join(steps, "\n  "), '\n'));
 }
 
 }  // namespace
@@ -137,7 +176,7 @@ int init_zone(const InitOptions& options) {
         concat((out / file.first).string(), " exists already, and init overwrites nothing"));
   });
   for (const auto& [path, content] : files) write_file(out / path, content);
-  print_next_steps(zone, out / zone_file);
+  print_result(zone, out / zone_file, options.format);
   return exit_clean;
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/check/bundle.hpp"
 #include "core/check/load.hpp"
+#include "service/cli/seen_names.hpp"
 #include "service/cli/terminal.hpp"
 
 namespace idngate::cli {
@@ -36,9 +37,19 @@ Day day_or_fail(const std::string& text) {
   return *day;
 }
 
-InputFile::InputFile(const std::string& path) : name_("(standard input)") {
-  if (path.empty() || path == "-") return;
-  name_ = path;
+std::int64_t time_or_fail(std::string_view flag, const std::string& text) {
+  const std::optional<std::int64_t> time = parse_time(text);
+  if (!time)
+    throw std::runtime_error(concat(flag, " must be a time like 2026-03-01T04:00:00Z, not ", quote(text)));
+  return *time;
+}
+
+std::string name_of_input(const std::string& path) {
+  return path.empty() || path == "-" ? "(standard input)" : path;
+}
+
+InputFile::InputFile(const std::string& path) : name_(name_of_input(path)) {
+  if (name_ != path) return;
   if (std::filesystem::is_directory(path))
     throw std::runtime_error(concat("cannot read ", path, ": it is a directory"));
   file_.open(path, std::ios::binary);
@@ -47,29 +58,36 @@ InputFile::InputFile(const std::string& path) : name_("(standard input)") {
 
 std::istream& InputFile::stream() { return file_.is_open() ? file_ : std::cin; }
 
-NamesFile::NamesFile(const NamesOptions& options, input::Holders holders,
-                     std::vector<const PolicySet*> policies)
-    : file_(options.file), options_(options.read), policies_(std::move(policies)) {
-  options_.columns.holders = holders;
-  options_.format.tell = [name = file_.name()](const std::string& note) { tell(concat(name, ": ", note)); };
-}
-
-std::vector<portfolio::Record> NamesFile::read(std::size_t count) {
+input::Facts read_names(const NamesOptions& options, input::Holders holders,
+                        const std::vector<const PolicySet*>& policies,
+                        const std::function<void(input::Record&)>& take) {
+  InputFile file(options.file);
+  SeenNames seen;
+  input::ReadOptions reading = options.read;
+  reading.columns.holders = holders;
+  teach_columns(reading.columns, policies);
+  reading.format.tell = [&file](const std::string& note) { tell(concat(file.name(), ": ", note)); };
+  reading.is_new = [&seen](const std::string& name) { return seen.insert(name); };
   try {
-    if (!reader_) reader_.emplace(file_.stream(), options_, policies_);
-    return reader_->read(count);
+    return input::read_records(input::source_of(file.stream()), std::move(reading), take);
   } catch (const InputError& error) {
-    throw std::runtime_error(to_string({Severity::error, file_.name(), error.line(), error.what()}));
+    throw std::runtime_error(to_string({Severity::error, file.name(), error.line(), error.what()}));
   }
 }
 
-portfolio::CheckOptions check_options(const NamesOptions& options) {
+input::Facts read_names_into(input::RecordList& list, const NamesOptions& options, input::Holders holders,
+                             const PolicySet& policies) {
+  list.begin_file(name_of_input(options.file));
+  return read_names(options, holders, {&policies},
+                    [&list](const input::Record& record) { list.add(record); });
+}
+
+RecordRules rules_of(const NamesOptions& options) {
   return {options.tag, day_or_fail(options.at), options.any_table, options.strict};
 }
 
-Verdict check_whole(const PolicySet& policies, const portfolio::Record& record,
-                    const portfolio::CheckOptions& options) {
-  Verdict verdict = check_record(policies, record, options);
+Verdict check_whole(const PolicySet& policies, const input::Record& record, const RecordRules& rules) {
+  Verdict verdict = check_record(policies, record, rules);
   if (verdict.allowed()) check_bundle_size(verdict);
   return verdict;
 }

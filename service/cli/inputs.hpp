@@ -2,8 +2,9 @@
 
 #include <fstream>
 
+#include "core/check/record.hpp"
 #include "service/cli/commands.hpp"
-#include "service/portfolio/check.hpp"
+#include "service/ledger/offline.hpp"
 
 /// What several commands read. Each function throws std::runtime_error with a message for the user.
 namespace idngate::cli {
@@ -16,6 +17,8 @@ std::shared_ptr<const PolicySet> load_or_fail(const std::string& given);
 
 /// Today if `text` is empty.
 Day day_or_fail(const std::string& text);
+
+std::int64_t time_or_fail(std::string_view flag, const std::string& text);
 
 /// A file, or standard input for "-" or no name.
 class InputFile {
@@ -30,25 +33,28 @@ class InputFile {
   std::ifstream file_;
 };
 
-/// A portfolio whose errors name the file and line. One with no names is an error too.
-class NamesFile {
- public:
-  NamesFile(const NamesOptions& options, input::Holders holders, std::vector<const PolicySet*> policies);
+/// For messages.
+std::string name_of_input(const std::string& path);
 
-  /// Up to `count` at a time, and none at the end.
-  std::vector<portfolio::Record> read(std::size_t count = 2000);
+/// Streams a file of names. An error names the file and the line.
+input::Facts read_names(const NamesOptions& options, input::Holders holders,
+                        const std::vector<const PolicySet*>& policies,
+                        const std::function<void(input::Record&)>& take);
 
- private:
-  InputFile file_;
-  input::ReadOptions options_;
-  std::vector<const PolicySet*> policies_;
-  std::optional<portfolio::NamesReader> reader_;
-};
+/// The whole file, so that its faults show before anything is changed.
+input::Facts read_names_into(input::RecordList& list, const NamesOptions& options, input::Holders holders,
+                             const PolicySet& policies);
 
-portfolio::CheckOptions check_options(const NamesOptions& options);
+RecordRules rules_of(const NamesOptions& options);
 
 /// Every stage that needs no store.
-Verdict check_whole(const PolicySet& policies, const portfolio::Record& record,
-                    const portfolio::CheckOptions& options);
+Verdict check_whole(const PolicySet& policies, const input::Record& record, const RecordRules& rules);
+
+inline ledger::StoreAddress address_of(const BundlesOptions& options) {
+  return {options.store, options.store_id};
+}
+
+/// In one transaction, during which the service's claims wait.
+constexpr std::size_t changes_at_once = 50'000;
 
 }  // namespace idngate::cli

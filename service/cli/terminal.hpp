@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "service/base/json.hpp"
 #include "service/base/system.hpp"
 
 namespace idngate::cli {
@@ -9,6 +10,14 @@ namespace idngate::cli {
 /// Results go to standard output. These two throw std::runtime_error if it fails, as on a full disk.
 void print(std::string_view text);
 void flush_output();
+
+/// One object on one line.
+template <class WriteMembers>
+void print_json(WriteMembers write_members) {
+  std::string line;
+  json::append_object(line, write_members);
+  print(line);
+}
 
 /// Everything else goes to standard error, a line at a time.
 void tell(std::string_view line);

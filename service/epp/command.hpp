@@ -20,7 +20,7 @@ class FrameError : public std::runtime_error {
   int code;
 };
 
-enum class Verb { check, create, update };
+enum class Verb { check, create, update, transfer, remove };
 
 constexpr std::size_t max_names = 1000;
 
@@ -29,6 +29,11 @@ struct Command {
   struct Related {
     std::string name;
     std::string tag;
+  };
+
+  struct SpelledVariant {
+    std::string variant;
+    std::string spelling;
   };
 
   // A response uses the namespaces of its command.
@@ -42,9 +47,15 @@ struct Command {
   std::vector<std::string> variants;
   std::vector<std::string> removed_variants;
   std::vector<Related> related;
+  std::vector<SpelledVariant> spelled_variants;
   std::string registrant;
+  std::optional<std::string> new_registrant;  ///< Of an update. An empty one removes the registrant.
+  std::string operation;                      ///< Of a transfer.
   std::string client_transaction;
   std::optional<Fault> fault;
+
+  bool may_store() const { return !fault && verb != Verb::transfer && verb != Verb::remove; }
+  bool may_move_name() const { return operation == "request" || operation == "approve"; }
 };
 
 }  // namespace idngate::epp

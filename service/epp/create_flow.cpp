@@ -50,7 +50,12 @@ Outcome create_flow(const Command& command, const Session& session, const Holdin
   };
   plan(request_for_name(command, session), command.variants);
   for (const Command::Related& related : command.related)
-    plan({related.name, related.tag, session.at, session.convert}, {});
+    plan({.name = related.name,
+          .tag = related.tag,
+          .at = session.at,
+          .convert = session.convert,
+          .allow_reserved = session.allow_reserved},
+         {});
 
   if (!session.claims || outcome.code(command.verb) != 1000) return outcome;
   if (std::optional<Fault> fault = registrant_fault(command.registrant, outcome.verdicts))

@@ -21,6 +21,15 @@ void set_tag(std::string& tag, std::string_view given) {
     throw FrameError(2306, concat("The frame gives two language tags, ", quote(tag), " and ", quote(given)));
 }
 
+/// As in idnTable="de", or <field name="idn_lang">.
+bool has_attribute_about_idns(const Element& element) {
+  return std::ranges::any_of(element.attributes, [](const Element::Attribute& attribute) {
+    const bool is_key =
+        equal_ignoring_case(attribute.name, "key") || equal_ignoring_case(attribute.name, "name");
+    return speaks_of_idns(attribute.name) || (is_key && speaks_of_idns(attribute.value));
+  });
+}
+
 class ExtensionReader {
  public:
   ExtensionReader(const Dialects& own, Command& command) : own_(own), command_(command) {}
@@ -45,7 +54,8 @@ class ExtensionReader {
   bool read(const Element& element) {
     const Dialect* dialect = dialect_of(element.space);
     if (dialect == nullptr) {
-      if (speaks_of_idns(element.space) || speaks_of_idns(element.name)) refuse_unknown(element);
+      if (speaks_of_idns(element.space) || speaks_of_idns(element.name) || has_attribute_about_idns(element))
+        refuse_unknown(element);
       return true;
     }
     if (dialect->is_ignored) return false;
@@ -65,6 +75,7 @@ class ExtensionReader {
     if (!is_described && has_content &&
         (speaks_of_idns(element.space) || std::ranges::any_of(path_, speaks_of_idns, &Element::name)))
       refuse_unknown(element);
+    if (!is_described && has_content && has_attribute_about_idns(element)) refuse_unknown(element);
     return true;
   }
 
@@ -76,10 +87,13 @@ class ExtensionReader {
   bool is_at(const Dialect::Field& field, std::string_view space) const {
     if (field.is_at_any_depth ? field.path.size() > path_.size() : field.path.size() != path_.size())
       return false;
-    return std::equal(field.path.rbegin(), field.path.rend(), path_.rbegin(),
-                      [space](const std::string& name, const Element* element) {
-                        return element->name == name && element->space == space;
-                      });
+    return std::equal(
+        field.path.rbegin(), field.path.rend(), path_.rbegin(),
+        [space](const Dialect::Step& step, const Element* element) {
+          return element->name == step.name && element->space == space &&
+                 (step.attribute.empty() ||
+                  equal_ignoring_case(trim(element->attribute(step.attribute).value_or("")), step.value));
+        });
   }
 
   /// What a command has no use for would go unchecked.
@@ -124,7 +138,13 @@ class ExtensionReader {
       case Meaning::removed_variant:
         require_verb({Verb::update});
         return add(command_.removed_variants, std::move(text));
+      case Meaning::variant_spelling:
+        if (command_.spelled_variants.size() < 2 * max_names)
+          command_.spelled_variants.push_back({token_in(*path_.back()), std::move(text)});
+        return;
       case Meaning::related_name:
+        // An update of several names changes nothing that is stored, unless it has a new registrant.
+        if (command_.verb == Verb::update && !command_.new_registrant) return;
         if (!related().name.empty()) command_.related.emplace_back();
         related().name = std::move(text);
         return;

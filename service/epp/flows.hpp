@@ -12,6 +12,7 @@ struct Session {
   Day at{};
   bool convert = false;
   bool claims = false;
+  bool allow_reserved = false;
 };
 
 struct [[nodiscard]] Outcome {
@@ -35,6 +36,16 @@ Needs needs_of(const Command& command, const Session& session, const PolicySet& 
 Outcome check_flow(const Command& command, const Session& session, const bundle::Holdings& held);
 Outcome create_flow(const Command& command, const Session& session, const bundle::Holdings& held);
 Outcome update_flow(const Command& command, const Session& session, const bundle::Holdings& held);
+Outcome transfer_flow(const Command& command, const Session& session, const bundle::Holdings& held);
+Outcome delete_flow(const Command& command, const Session& session, const bundle::Holdings& held);
+
+/// The command's name among those that are held. If it is none of them, the command harms no bundle, and the
+/// outcome is 1000. It is a refusal if the name may be a held one in another spelling.
+struct Lookup {
+  std::optional<bundle::HeldName> name;
+  Outcome outcome;
+};
+Lookup look_up_name(const Command& command, const Session& session, const bundle::Holdings& held);
 
 /// For the name of a create or an update.
 CheckRequest request_for_name(const Command& command, const Session& session);

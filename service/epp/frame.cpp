@@ -13,7 +13,7 @@ using xml::Element;
 std::size_t length_of(std::string_view utf8) { return is_ascii(utf8) ? utf8.size() : from_utf8(utf8).size(); }
 
 [[noreturn]] void refuse_command() {
-  throw FrameError(2101, "Only domain:check, domain:create and domain:update are answered");
+  throw FrameError(2101, "Only a domain's check, create, update, transfer and delete are answered");
 }
 
 // RFC 5734 section 4. No encoding of XML begins with such a number: UTF-32's "<" is followed by more zeros.
@@ -32,12 +32,29 @@ void read_transaction(const Element& element, Command& command) {
   if (length_of(id) >= 3 && length_of(id) <= 64) command.client_transaction = std::move(id);
 }
 
+void read_change(const Element& change, Command& command) {
+  for (const Element& field : change.children) {
+    if (field.space != change.space || field.name != "registrant") continue;
+    if (command.new_registrant) throw FrameError(2001, "domain:update takes one new domain:registrant");
+    command.new_registrant = token_in(field);
+  }
+}
+
+// RFC 5730 section 2.9.3.4
+void read_operation(const Element& transfer, Command& command) {
+  command.operation = trim(transfer.attribute("op").value_or(""));
+  if (!contains(std::array{"request", "approve", "cancel", "query", "reject"}, command.operation))
+    throw FrameError(2001, "<transfer> needs the op request, approve, cancel, query or reject");
+}
+
 void read_fields(const Element& object, Command& command) {
   for (const Element& field : object.children) {
     if (field.space == object.space && field.name == "name") {
       command.names.push_back(token_in(field));
     } else if (field.space == object.space && field.name == "registrant") {
       command.registrant = token_in(field);
+    } else if (field.space == object.space && field.name == "chg" && command.verb == Verb::update) {
+      read_change(field, command);
     } else if (speaks_of_idns(field.name)) {
       throw FrameError(2103, concat("The element ", quote(field.name),
                                     " may be about IDNs or variants, and is not one of RFC 5731"));
@@ -55,7 +72,7 @@ void read_fields(const Element& object, Command& command) {
 }
 
 void read_verb(const Element& verb, Command& command) {
-  constexpr std::array<std::string_view, 3> verbs = {"check", "create", "update"};
+  constexpr std::array<std::string_view, 5> verbs = {"check", "create", "update", "transfer", "delete"};
   const auto* known = std::ranges::find(verbs, verb.name);
   if (verb.space != command.epp_namespace || known == verbs.end()) refuse_command();
   if (verb.children.size() != 1)
@@ -66,6 +83,7 @@ void read_verb(const Element& verb, Command& command) {
     throw FrameError(2001, concat('<', verb.name, "> must hold domain:", verb.name));
   command.verb = static_cast<Verb>(known - verbs.begin());
   command.domain_namespace = object.space;
+  if (command.verb == Verb::transfer) read_operation(verb, command);
   read_fields(object, command);
 }
 

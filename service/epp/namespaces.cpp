@@ -58,6 +58,9 @@ bool is_domain_namespace(std::string_view uri) {
   return has_word(subject, {"domain", "domains"}) && !names_another_object(subject);
 }
 
-bool speaks_of_idns(std::string_view name) { return has_word(name, {"idn", "idna", "variant", "variants"}); }
+bool speaks_of_idns(std::string_view name) {
+  return has_word(name, {"idn", "idna", "idntable", "idnlang", "idnlanguage", "idntag", "idnscript",
+                         "variant", "variants"});
+}
 
 }  // namespace idngate::epp

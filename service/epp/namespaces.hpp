@@ -11,7 +11,8 @@ namespace idngate::epp {
 bool is_epp_namespace(std::string_view uri);
 bool is_domain_namespace(std::string_view uri);
 
-/// Whether a namespace or an element's name has the word idn, idna, variant or variants.
+/// Whether a namespace or an element's name has the word idn, idna, variant or variants, or one such as
+/// idntable.
 bool speaks_of_idns(std::string_view name);
 
 }  // namespace idngate::epp

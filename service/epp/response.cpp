@@ -28,6 +28,8 @@ std::string_view text_of_result(int code) {
       return "Authorization error";
     case 2303:
       return "Object does not exist";
+    case 2305:
+      return "Object association prohibits operation";
     case 2400:
       return "Command failed";
     case 2302:

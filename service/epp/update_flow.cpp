@@ -1,14 +1,16 @@
-// domain:update. One that says nothing of tags, spellings or variants gets 1000. Any other is refused with:
+// domain:update. One that says nothing of the registrant, tags, spellings or variants gets 1000, and so does
+// a new registrant for a name that is not held. Any other is refused with:
 //
 //   the verdict's code   if the name fails under a tag that the frame gives, or a spelling is another name
 //   2400                 if it adds variants and there is no store, which alone knows the name's table
-//   2303                 if the name is not held
-//   2201                 if another registrar holds it
-//   2306                 if it adds a variant that it cannot have, or removes a name that is no variant of
-//   this one
+//   2303                 if it changes the variants of a name that is not held
+//   2201                 if another registrar holds the name
+//   2003, 2005           if the new registrant is empty where the zone needs one, or is no valid id
+//   2305                 if colliding names that were claimed separately would get two holders
+//   2306                 if it adds a variant that it cannot have, or removes one that it does not have
 
 #include "core/bundle/claim.hpp"
-#include "core/bundle/lifecycle.hpp"
+#include "core/bundle/transfer.hpp"
 #include "core/check/check.hpp"
 #include "service/epp/flows.hpp"
 
@@ -33,36 +35,70 @@ void remove_variants(const HeldName& name, std::span<const std::string> variants
   }
 }
 
+std::optional<Fault> change_registrant(const HeldName& name, const std::string& registrant, Draft& draft) {
+  if (registrant.empty() && draft.holder_rule(name.zone) == HolderRule::registrant)
+    return Fault{2003, "A name in this zone needs a domain:registrant"};
+  if (!registrant.empty() && !is_valid_holder_id(registrant))
+    return Fault{2005, concat("The registrant must be ", holder_id_demand)};
+  Plan plan =
+      plan_transfer(name, {{.registrant = registrant}, Reach::name_and_activated, registrant.empty()}, draft);
+  if (plan.refusal != Refusal::none)
+    return Fault{2305,
+                 "The name has variants that were registered separately, and they must keep one holder"};
+  draft.adopt(std::move(plan.changes));
+  return std::nullopt;
+}
+
+/// The name is sold, so policy has a say only on what the frame says of it.
+Verdict check_sold_name(const Command& command, const Session& session, const PolicySet& policies) {
+  Verdict verdict = check_before_bundles(policies, request_for_name(command, session));
+  if (verdict.zone == nullptr || verdict.name.empty() || verdict.has(ReasonCode::uname_mismatch) ||
+      (!command.tag.empty() && !verdict.passed_policy))
+    return verdict;
+  verdict.reasons.clear();
+  verdict.passed_policy = true;
+  verdict.reservation = session.allow_reserved ? Reservation::may_be_lifted : Reservation::binds;
+  return verdict;
+}
+
 }  // namespace
 
 Outcome update_flow(const Command& command, const Session& session, const Holdings& held) {
-  const bool changes_bundle =
-      !command.variants.empty() || (session.claims && !command.removed_variants.empty());
-  if (!changes_bundle && command.tag.empty() && command.spellings.empty()) return {};
+  const bool changes_variants = !command.variants.empty() || (!command.removed_variants.empty() &&
+                                                              (session.claims || command.new_registrant));
+  Outcome outcome;
+  if (changes_variants || !command.tag.empty() || !command.spellings.empty())
+    outcome.verdicts.push_back(check_sold_name(command, session, held.policies()));
+  if (outcome.code(command.verb) != 1000 || (!changes_variants && !command.new_registrant)) return outcome;
 
-  // The name is sold, so policy has a say only on what the frame says of it.
-  Outcome outcome{.verdicts = {check_before_bundles(held.policies(), request_for_name(command, session))}};
-  Verdict& verdict = outcome.verdicts[0];
-  if (verdict.zone == nullptr || verdict.name.empty() || verdict.has(ReasonCode::uname_mismatch) ||
-      (!command.tag.empty() && !verdict.passed_policy))
-    return outcome;
-  verdict.reasons.clear();
-  verdict.passed_policy = true;
-  if (!changes_bundle) return outcome;
-
-  if (!held.is_of_a_store())
-    return {Fault{2400, "The variants of an update cannot be checked without a bundle store"}};
-  const std::optional<HeldName> name = held.find(verdict.zone->name, verdict.a_label());
-  if (!name) return {Fault{2303, "The name has not been claimed"}};
-  if (!session.registrar.empty() && session.registrar != name->holder.registrar)
+  Lookup found = look_up_name(command, session, held);
+  if (!found.name) {
+    if (command.variants.empty() && !(changes_variants && session.claims))
+      return outcome.verdicts.empty() ? std::move(found.outcome) : std::move(outcome);
+    return {held.is_of_a_store()
+                ? Fault{2303, "The name has not been claimed"}
+                : Fault{2400, "The variants of an update cannot be checked without a bundle store"}};
+  }
+  const HeldName& name = *found.name;
+  if (!session.registrar.empty() && session.registrar != name.holder.registrar)
     return {Fault{2201, "Another registrar holds the name"}};
-  verdict.table = verdict.policy().tables->find(name->tag);
-  verdict.collisions_checked = true;
 
+  // A variant that goes does not hinder a new registrant, and one that comes gets the new one.
   Draft draft(held);
-  remove_variants(*name, command.removed_variants, session.at, draft, verdict.reasons);
-  add_variants(*name, command.variants, session.at, draft, verdict.reasons);
-  if (session.claims && verdict.allowed()) outcome.changes = std::move(draft).changes();
+  if (changes_variants)
+    remove_variants(name, command.removed_variants, session.at, draft, outcome.verdicts[0].reasons);
+  if (command.new_registrant) {
+    if (std::optional<Fault> fault = change_registrant(name, *command.new_registrant, draft))
+      return {std::move(fault)};
+  }
+  if (changes_variants) {
+    Verdict& verdict = outcome.verdicts[0];
+    verdict.table = verdict.policy().tables->find(name.tag);
+    verdict.collisions_checked = true;
+    add_variants(draft.find(name.zone, name.label).value(), command.variants, session.at, draft, verdict);
+  }
+  if (draft.changes().empty()) draft.adopt(plan_renewal(held.bundle(name.bundle)));
+  if (session.claims && outcome.code(command.verb) == 1000) outcome.changes = std::move(draft).changes();
   return outcome;
 }
 

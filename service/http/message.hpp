@@ -25,6 +25,7 @@ struct Request {
   std::string authorization;
   std::string accept;
   std::optional<std::string> if_match;
+  std::optional<std::string> if_none_match;
   std::string request_id;  ///< Printable ASCII, or empty.
   std::string body;
   bool is_http_10 = false;

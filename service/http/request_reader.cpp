@@ -32,6 +32,7 @@ class RequestReader::Parser : public beast::http::basic_parser<true> {
          {&request.method, &request.authorization, &request.accept, &request.request_id, &request.body})
       text->clear();
     request.if_match.reset();
+    request.if_none_match.reset();
   }
 
   Progress read(std::string_view& input, Response& refusal) {
@@ -86,6 +87,8 @@ class RequestReader::Parser : public beast::http::basic_parser<true> {
       ++hosts_;
     } else if (field == beast::http::field::if_match) {
       request_.if_match = concat(request_.if_match.value_or(""), ',', value);
+    } else if (field == beast::http::field::if_none_match) {
+      request_.if_none_match = concat(request_.if_none_match.value_or(""), ',', value);
     } else if (field == beast::http::field::accept) {
       request_.accept = value;
     } else if (field == beast::http::field::expect && !request_.is_http_10) {

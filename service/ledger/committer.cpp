@@ -10,6 +10,16 @@ using store::StoreError;
 
 constexpr auto renewal_interval = 2s;
 
+/// Only the newest `variants.holder` can tell whether a bundle may have names with different ids.
+bool leaves_other_holder(const bundle::HeldName& moved, const bundle::Changes& plan,
+                         const bundle::Holdings& held) {
+  return std::ranges::any_of(held.bundle(moved.bundle), [&](const bundle::HeldName& name) {
+    return name.holder != moved.holder && std::ranges::none_of(plan, [&](const bundle::Change& change) {
+             return change.name.id == name.id;
+           });
+  });
+}
+
 }  // namespace
 
 void Writing::require_current_rules(const std::string& zone) const {
@@ -19,8 +29,12 @@ void Writing::require_current_rules(const std::string& zone) const {
 }
 
 void Writing::adopt(bundle::Changes plan) const {
+  using enum bundle::Action;
   for (const bundle::Change& change : plan) {
-    if (change.action == bundle::Action::claim) require_current_rules(change.name.zone);
+    if (!stale_zones.contains(change.name.zone)) continue;
+    if (change.action == claim || change.action == merge || change.action == retag ||
+        (change.action == transfer && leaves_other_holder(change.name, plan, draft)))
+      require_current_rules(change.name.zone);
   }
   draft.adopt(std::move(plan));
 }
@@ -34,9 +48,10 @@ Committer::Committer(Index& index, const Guarded<Rules>& rules, UseStore use_sto
       capacity_(capacity),
       ticker_(500ms, [this](const std::stop_token& stop) { tick(stop); }) {}
 
-void Committer::submit(Plan plan, Completion done, Clock::time_point deadline) {
+void Committer::submit(Plan plan, bundle::Origin origin, Completion done, Clock::time_point deadline) {
   auto job = std::make_shared<Job>();
   job->plan = std::move(plan);
+  job->origin = std::move(origin);
   job->done = done;
   job->deadline = deadline;
   std::unique_lock lock(mutex_);
@@ -90,19 +105,21 @@ void Committer::commit(const Jobs& jobs) {
 void Committer::write(store::Database& database, const Jobs& jobs) {
   const Rules rules = rules_.get();
   if (leased_policies_.lock() != rules.policies) renew_lease(database, rules);
-  index_.write(database, rules, [&](bundle::Draft& draft) {
+  const auto plan_all = [&](bundle::Draft& draft) {
     const std::set<std::string> stale = lease_.stale_zones(database);
     note_stale(stale);
     for (const auto& job : jobs) {
       const std::scoped_lock lock(job->mutex);
       job->refusal = nullptr;
+      draft.sign(job->origin);
       try {
         if (!job->is_completed) job->plan({draft, rules, stale});
       } catch (...) {
         job->refusal = std::current_exception();
       }
     }
-  });
+  };
+  index_.write(database, rules, plan_all, [&] { lease_.queue_survey(database); });
 }
 
 void Committer::complete(Job& job, const std::optional<StoreError>& failure) {
@@ -142,6 +159,8 @@ void Committer::renew_lease(store::Database& database, const Rules& rules) {
   lease_.renew(database, *rules.policies);
   leased_policies_ = rules.policies;
   store::Transaction transaction(database, store::Purpose::read);
+  lease_.queue_survey(database);
+  database.flush();
   note_stale(lease_.stale_zones(database));
   transaction.commit();
 }

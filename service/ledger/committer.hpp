@@ -42,7 +42,7 @@ class Committer {
             std::size_t capacity);
 
   /// Completes once the plan is committed. The plan is never called after that.
-  void submit(Plan plan, Completion done, Clock::time_point deadline);
+  void submit(Plan plan, bundle::Origin origin, Completion done, Clock::time_point deadline);
 
   /// Fails the requests whose time is up. One that is being written may still be committed.
   void expire(Clock::time_point now);
@@ -56,6 +56,7 @@ class Committer {
  private:
   struct Job {
     Plan plan;
+    bundle::Origin origin;
     Completion done;
     Clock::time_point deadline;
     std::exception_ptr refusal;

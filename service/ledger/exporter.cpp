@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "core/input/csv.hpp"
+#include "core/input/formats/csv.hpp"
 
 namespace idngate::ledger {
 

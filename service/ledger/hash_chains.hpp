@@ -31,12 +31,21 @@ class HashChains {
     --size_;
   }
 
-  template <class Visit>
-  void for_each(std::uint64_t hash, Visit visit) const {
+  template <class Predicate>
+  bool any_of(std::uint64_t hash, Predicate holds) const {
     const std::uint32_t wanted = shorten(hash);
     for (Slot slot = buckets_[bucket_of(wanted)]; slot != end; slot = links_[slot].next) {
-      if (links_[slot].hash == wanted) visit(slot);
+      if (links_[slot].hash == wanted && holds(slot)) return true;
     }
+    return false;
+  }
+
+  template <class Visit>
+  void for_each(std::uint64_t hash, Visit visit) const {
+    any_of(hash, [&visit](Slot slot) {
+      visit(slot);
+      return false;
+    });
   }
 
  private:

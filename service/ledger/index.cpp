@@ -1,6 +1,8 @@
 #include "service/ledger/index.hpp"
 
 #include "core/base/yield.hpp"
+#include "service/base/log.hpp"
+#include "service/store/history.hpp"
 
 namespace idngate::ledger {
 
@@ -10,6 +12,10 @@ struct KeyIndex {
   std::shared_ptr<const PolicySet> policies;
   std::string signature;
   HashChains chains;
+
+  void add_all(const NameTable& names) {
+    for (Slot slot = 0; slot < names.slot_count(); ++slot) add(names, slot);
+  }
 
   void add(const NameTable& names, Slot slot) {
     const Zone* zone = policies->find(names.zone_at(slot));
@@ -30,12 +36,6 @@ std::string key_signature(const PolicySet& policies) {
   return signature;
 }
 
-[[noreturn]] void refuse_earlier_state() {
-  throw StoreError(StoreError::Kind::changed,
-                   "the store has gone back in time, as after a restore or a fail-over that lost commits; "
-                   "reconcile it, and then restart this replica");
-}
-
 }  // namespace
 
 std::optional<bundle::HeldName> Index::Snapshot::find(std::string_view zone, std::string_view label) const {
@@ -50,6 +50,13 @@ void Index::Snapshot::collect_by_key(std::uint64_t set_key, std::vector<bundle::
 
 void Index::Snapshot::collect_bundle(bundle::Position bundle, std::vector<bundle::HeldName>& found) const {
   names().collect_bundle(bundle, found);
+}
+
+void Index::Snapshot::visit_inputs(const VisitInput& visit) const {
+  for (Slot slot = 0; slot < names().slot_count(); ++slot) {
+    if (names().is_used(slot) && names().role_at(slot) == bundle::Role::input)
+      visit(names().id_at(slot), names().bundle_at(slot), names().zone_at(slot));
+  }
 }
 
 std::vector<std::shared_ptr<KeyIndex>> Index::key_indexes() {
@@ -84,27 +91,46 @@ Rules Index::index_under(std::shared_ptr<const PolicySet> policies) {
   }
 }
 
+// The names are read beside those in use, so that no thread waits for the lock meanwhile.
 store::Head Index::load(store::Database& database) {
   store::Head head = read_head(database, store::Reading::in_transaction);
-  const std::scoped_lock lock(mutex_);
   require_own_store(head);
-  const auto indexes = key_indexes();
-  names_ = {};
-  for (const auto& keys : indexes) keys->chains = {};
-  read_names(database, [&](const bundle::HeldName& name) {
-    const Slot slot = names_.insert(name);
-    for (const auto& keys : indexes) keys->add(names_, slot);
-  });
-  if (std::cmp_not_equal(names_.size(), head.names)) {
+  NameTable names;
+  read_names(database, [&](const bundle::HeldName& name) { names.insert(name); });
+  if (std::cmp_not_equal(names.size(), head.names)) {
     throw StoreError(StoreError::Kind::lasting,
-                     concat("the store should have ", head.names, " names and has ", names_.size(),
+                     concat("the store should have ", head.names, " names and has ", names.size(),
                             ": it is only partly restored, or idngate_names was edited by hand"));
   }
-  store_id_ = head.store_id;
+  names.tidy();
+
+  std::map<std::shared_ptr<KeyIndex>, KeyIndex> built;
+  std::unique_lock lock(mutex_);
+  for (const auto& keys : key_indexes()) built[keys].policies = keys->policies;
+  lock.unlock();
+  for (auto& [keys, fresh] : built) fresh.add_all(names);
+
+  lock.lock();
+  if (is_loaded_ && head.point.position <= point_.position) return head;
+  std::swap(names_, names);
+  for (const auto& keys : key_indexes()) {
+    const bool is_built = built.contains(keys);
+    keys->chains = std::move(built[keys].chains);
+    if (!is_built) keys->add_all(names_);
+  }
+  if (store_id_.empty()) store_id_ = head.store_id;
   point_ = head.point;
   size_ = names_.size();
   is_loaded_ = true;
+  lock.unlock();
   return head;
+}
+
+void Index::refuse_earlier_state() {
+  has_gone_back_ = true;
+  throw StoreError(StoreError::Kind::changed,
+                   "the store has gone back in time, as after a restore or a fail-over that lost commits; "
+                   "reconcile it, and then restart this replica");
 }
 
 void Index::require_own_store(const store::Head& head) const {
@@ -123,21 +149,49 @@ bool Index::is_at(const store::Head& head) const {
   return head.store_id == store_id_ && head.point == point_;
 }
 
-store::Head Index::catch_up(store::Database& database, store::Reading reading) {
-  // Another thread may move on meanwhile, so the head is held against what was known before it was read.
-  const store::Point known = point();
-  store::Head head = read_head(database, reading);
+/// Returns whether the index has now reached the head. Another thread may move on meanwhile, so the head is
+/// held against what was known before it was read.
+bool Index::take_news(store::News& news, store::Point known) {
+  const store::Head& head = news.head();
   require_own_store(head);
-  if (head.point == known) return head;
+  if (head.point == known) return true;
   if (head.point.position <= known.position) refuse_earlier_state();
-  const bundle::Position from = point().position;
-  if (from >= head.point.position) return head;
+  return point().position >= head.point.position ||
+         news.replay([this](const store::LogBatch& batch) { apply(batch); });
+}
 
-  std::optional<store::Transaction> transaction;
-  if (reading == store::Reading::alone) transaction.emplace(database, store::Purpose::read);
-  read_log(database, from, head.point, [this](const store::LogBatch& batch) { apply(batch); });
-  if (transaction) transaction->commit();
+store::Head Index::catch_up(store::Database& database) {
+  const store::Point known = point();
+  // While changes keep coming, the end of the log is asked for along with the head.
+  const bool is_log_moving = Clock::now() - last_move_.load() < std::chrono::seconds(1);
+  store::News news(database, store::Reading::alone,
+                   is_log_moving && !database.is_local() ? std::optional(known.position) : std::nullopt);
+  database.flush();
+  store::Head head = news.head();
+  if (head.point != known) last_move_ = Clock::now();
+  if (!take_news(news, known)) {
+    store::Transaction transaction(database, store::Purpose::read);
+    const bundle::Position from = point().position;
+    head = read_head(database, store::Reading::in_transaction);
+    require_own_store(head);
+    if (from < head.forgotten_position) {
+      load_anew(database, head);
+    } else if (from < head.point.position) {
+      read_log(database, from, head.point, [this](const store::LogBatch& batch) { apply(batch); });
+    }
+    transaction.commit();
+  }
+  has_gone_back_ = false;
   return head;
+}
+
+void Index::load_anew(store::Database& database, const store::Head& head) {
+  const std::scoped_lock loading(loading_);
+  const store::Point known = point();
+  if (known.position >= head.point.position) return;
+  if (!was_once_at(database, known).value_or(!has_gone_back_)) refuse_earlier_state();
+  log::info("the changes that this replica lacks have been forgotten, so it loads the store anew");
+  load(database);
 }
 
 void Index::apply(const store::LogBatch& batch) {
@@ -145,7 +199,7 @@ void Index::apply(const store::LogBatch& batch) {
   if (batch.after.position <= point_.position) return;
   if (batch.before != point_) refuse_earlier_state();
   const auto indexes = key_indexes();
-  for (const auto& [action, name] : batch.changes) {
+  for (const auto& [action, name, origin] : batch.changes) {
     const std::optional<Slot> slot = names_.find(name.zone, name.label);
     if (slot && action == bundle::Action::release) {
       for (const auto& keys : indexes) keys->chains.erase(*slot);
@@ -157,28 +211,45 @@ void Index::apply(const store::LogBatch& batch) {
       for (const auto& keys : indexes) keys->add(names_, added);
     }
   }
+  names_.tidy();
   point_ = batch.after;
   size_ = names_.size();
 }
 
-store::LogBatch Index::draft(const Rules& rules, bundle::Time now, const Planner& plan) const {
+store::LogBatch Index::draft(const Rules& rules, const store::Head& head, const Planner& plan) const {
   const Snapshot held(*this, rules);
-  bundle::Draft draft(held, now);
+  bundle::Draft draft(held, head.now, head.since);
   plan(draft);
   return {point_, {draft.position(), random_number()}, std::move(draft).changes()};
 }
 
-void Index::write(store::Database& database, const Rules& rules, const Planner& plan) {
-  store::Transaction transaction(database, store::Purpose::write);
-  const store::Head head = catch_up(database, store::Reading::locking);
-  const store::LogBatch batch = draft(rules, head.now, plan);
-  if (!batch.changes.empty()) write_log(database, batch);
-  // Also with no changes: the lock is a write, so this waits for a synchronous standby. A repeated claim is
-  // then acknowledged only once the first is replicated.
-  transaction.commit();
-  apply(batch);
+void Index::write(store::Database& database, const Rules& rules, const Planner& plan,
+                  const std::function<void()>& ask_along) {
+  for (;; catch_up(database)) {
+    store::Transaction transaction(database, store::Purpose::write);
+    const store::Point known = point();
+    // A local database has no round trip to save.
+    store::News news(database, store::Reading::locking,
+                     database.is_local() ? std::nullopt : std::optional(known.position));
+    if (ask_along) ask_along();
+    database.flush();
+    const store::Head& head = news.head();
+    if (!take_news(news, known)) {
+      // Loading takes seconds, for which the lock is not held.
+      if (known.position < head.forgotten_position) continue;
+      read_log(database, known.position, head.point, [this](const store::LogBatch& batch) { apply(batch); });
+    }
+    const store::LogBatch batch = draft(rules, head, plan);
+    if (!batch.changes.empty()) write_log(database, batch);
+    // Also with no changes: the lock is a write, so this waits for a synchronous standby. A refusal is then
+    // given only once the claim that causes it is replicated.
+    transaction.commit();
+    return apply(batch);
+  }
 }
 
-void Index::pretend(const Rules& rules, const Planner& plan) { apply(draft(rules, 0, plan)); }
+void Index::pretend(const Rules& rules, const store::Head& head, const Planner& plan) {
+  apply(draft(rules, head, plan));
+}
 
 }  // namespace idngate::ledger

@@ -34,6 +34,7 @@ class Index {
     std::optional<bundle::HeldName> find(std::string_view zone, std::string_view label) const override;
     void collect_by_key(std::uint64_t set_key, std::vector<bundle::HeldName>& found) const override;
     void collect_bundle(bundle::Position bundle, std::vector<bundle::HeldName>& found) const override;
+    void visit_inputs(const VisitInput& visit) const override;
 
    private:
     std::shared_lock<std::shared_mutex> lock_;
@@ -53,24 +54,29 @@ class Index {
   /// Reads all names. The caller's transaction must show one moment.
   store::Head load(store::Database& database);
 
-  /// Reads the head, and applies the log up to there. Throws StoreError if the store is another, or has gone
-  /// back in time.
-  store::Head catch_up(store::Database& database, store::Reading reading = store::Reading::alone);
+  /// Reads the head, and applies the log up to there, or loads anew if that part is forgotten. Throws
+  /// StoreError if the store is another, or has gone back in time.
+  store::Head catch_up(store::Database& database);
 
   /// Whether the index has all that the store had at this head.
   bool is_at(const store::Head& head) const;
 
   using Planner = std::function<void(bundle::Draft&)>;
 
-  /// One transaction: locks the head, catches up, plans, writes, commits and applies.
-  void write(store::Database& database, const Rules& rules, const Planner& plan);
+  /// One transaction: locks the head, catches up, plans, writes, commits and applies. It mostly takes two
+  /// round trips. What `ask_along` queues runs in the first, once the lock is held.
+  void write(store::Database& database, const Rules& rules, const Planner& plan,
+             const std::function<void()>& ask_along = {});
 
   /// Plans and applies with no store, for a dry run.
-  void pretend(const Rules& rules, const Planner& plan);
+  void pretend(const Rules& rules, const store::Head& head, const Planner& plan);
 
  private:
   store::Point point() const;
-  store::LogBatch draft(const Rules& rules, bundle::Time now, const Planner& plan) const;
+  bool take_news(store::News& news, store::Point known);
+  void load_anew(store::Database& database, const store::Head& head);
+  [[noreturn]] void refuse_earlier_state();
+  store::LogBatch draft(const Rules& rules, const store::Head& head, const Planner& plan) const;
   void apply(const store::LogBatch& batch);
   void require_own_store(const store::Head& head) const;
   std::vector<std::shared_ptr<KeyIndex>> key_indexes();
@@ -80,7 +86,10 @@ class Index {
   store::Point point_;
   NameTable names_;
   std::vector<std::weak_ptr<KeyIndex>> key_indexes_;
+  std::mutex loading_;
   std::atomic<bool> is_loaded_ = false;
+  std::atomic<Clock::time_point> last_move_;  ///< When catch_up last found a change.
+  std::atomic<bool> has_gone_back_ = false;
   std::atomic<std::size_t> size_ = 0;
 };
 

@@ -64,9 +64,7 @@ void Ledger::stop() {
 }
 
 void Ledger::load(store::Creation creation) {
-  // A store of format 1 has no id, so it is not the pinned one, and must not be migrated.
-  const auto database =
-      options_.store_id.empty() ? open_store(options_.store, creation) : open_current_store(options_.store);
+  const auto database = open_store(options_.store, creation, options_.store_id);
   store::Transaction transaction(*database, store::Purpose::read);
   const store::Head head = index_.load(*database);
   log::info(concat("the store is ", database->describe(), "; id: ", head.store_id, ", names: ", head.names));
@@ -83,19 +81,16 @@ void Ledger::use_store(const std::function<void(store::Database&)>& work) {
   }
 }
 
-bundle::Changes Ledger::history(std::string_view zone, std::string_view label, bundle::Position bundle,
-                                Clock::time_point arrived) {
-  bundle::Changes changes;
+void Ledger::read(Clock::time_point arrived, const std::function<void(store::Database&)>& work) {
   try {
     if (Clock::now() > arrived + options_.store.timeout)
       throw StoreError(Kind::passing, "the request waited too long for a connection");
-    use_store([&](store::Database& database) { changes = read_history(database, zone, label, bundle); });
+    use_store(work);
   } catch (const StoreError& error) {
     health_.note_failed_write(error);
     health_.count_failed_requests(1);
     throw;
   }
-  return changes;
 }
 
 }  // namespace idngate::ledger

@@ -42,15 +42,16 @@ class Ledger {
 
   /// Awaits the commit of what `plan` adds to the draft.
   template <class Plan>
-  auto write(Loop& loop, Clock::time_point arrived, Plan plan) {
-    return Pending(loop, [this, arrived, plan](Completion done) {
-      committer_->submit(plan, done, arrived + options_.store.timeout);
+  auto write(Loop& loop, Clock::time_point arrived, const bundle::Origin& origin, Plan plan) {
+    return Pending(loop, [this, arrived, &origin, plan](Completion done) {
+      committer_->submit(plan, origin, done, arrived + options_.store.timeout);
     });
   }
 
-  /// It blocks. See store::read_history.
-  bundle::Changes history(std::string_view zone, std::string_view label, bundle::Position bundle,
-                          Clock::time_point arrived);
+  /// Lends a connection, to read what the index does not have. It blocks.
+  void read(Clock::time_point arrived, const std::function<void(store::Database&)>& work);
+
+  const Index& index() const { return index_; }
 
   const Health& health() const { return health_; }
   std::size_t names() const { return index_.size(); }

@@ -18,12 +18,13 @@ bundle::HeldName NameTable::at(Slot slot) const {
           .label = std::string(label_at(slot)),
           .role = row.role,
           .tag = profile.tag,
-          .holder = {profile.registrar, {row.text.get() + row.label_size, row.registrant_size}},
+          .holder = {profile.registrar, std::string(registrant_at(slot))},
           .id = row.id,
           .bundle = row.bundle,
           .version = row.version,
           .created = row.created,
-          .updated = row.updated};
+          .updated = row.updated,
+          .as_of = row.as_of};
 }
 
 std::optional<Slot> NameTable::find(std::string_view zone, std::string_view label) const {
@@ -35,9 +36,40 @@ std::optional<Slot> NameTable::find(std::string_view zone, std::string_view labe
 }
 
 void NameTable::collect_bundle(bundle::Position bundle, std::vector<bundle::HeldName>& found) const {
-  by_bundle_.for_each(static_cast<std::uint64_t>(bundle), [&](Slot slot) {
-    if (rows_[slot].bundle == bundle) found.push_back(at(slot));
-  });
+  for_each_of(bundle, [&](Slot slot) { found.push_back(at(slot)); });
+}
+
+std::span<const bundle::Position> NameTable::bundles_after(bundle::Position after) const {
+  return {std::ranges::upper_bound(bundles_, after), bundles_.end()};
+}
+
+bool NameTable::has_bundle(bundle::Position bundle) const {
+  return by_bundle_.any_of(static_cast<std::uint64_t>(bundle),
+                           [&](Slot slot) { return rows_[slot].bundle == bundle; });
+}
+
+void NameTable::enter_bundle(Slot slot, bundle::Position bundle) {
+  const bool is_last = bundles_.empty() || bundle > bundles_.back();
+  if (is_last || !has_bundle(bundle)) {
+    bundles_.push_back(bundle);
+    are_bundles_sorted_ &= is_last;
+  }
+  by_bundle_.insert(slot, static_cast<std::uint64_t>(bundle));
+}
+
+void NameTable::leave_bundle(Slot slot) {
+  by_bundle_.erase(slot);
+  if (!has_bundle(rows_[slot].bundle)) ++ended_bundles_;
+}
+
+void NameTable::tidy() {
+  if (!std::exchange(are_bundles_sorted_, true)) {
+    std::ranges::sort(bundles_);
+    bundles_.erase(std::unique(bundles_.begin(), bundles_.end()), bundles_.end());
+  }
+  if (2 * ended_bundles_ <= bundles_.size()) return;
+  std::erase_if(bundles_, [this](bundle::Position bundle) { return !has_bundle(bundle); });
+  ended_bundles_ = 0;
 }
 
 Slot NameTable::insert(const bundle::HeldName& name) {
@@ -47,13 +79,21 @@ Slot NameTable::insert(const bundle::HeldName& name) {
   }
   const Slot slot = free_slots_.back();
   free_slots_.pop_back();
-  update(slot, name);
+  fill(slot, name);
   by_label_.insert(slot, hash_of({name.zone, name.label}));
-  by_bundle_.insert(slot, static_cast<std::uint64_t>(name.bundle));
+  enter_bundle(slot, name.bundle);
   return slot;
 }
 
 void NameTable::update(Slot slot, const bundle::HeldName& name) {
+  if (name.bundle != rows_[slot].bundle) {
+    leave_bundle(slot);
+    enter_bundle(slot, name.bundle);
+  }
+  fill(slot, name);
+}
+
+void NameTable::fill(Slot slot, const bundle::HeldName& name) {
   const std::string& registrant = name.holder.registrant;
   auto text = std::make_unique<char[]>(name.label.size() + registrant.size());
   std::ranges::copy(registrant, std::ranges::copy(name.label, text.get()).out);
@@ -63,6 +103,7 @@ void NameTable::update(Slot slot, const bundle::HeldName& name) {
                  name.version,
                  name.created,
                  name.updated,
+                 name.as_of,
                  profile_of(name),
                  static_cast<std::uint8_t>(name.label.size()),
                  static_cast<std::uint8_t>(registrant.size()),
@@ -71,7 +112,7 @@ void NameTable::update(Slot slot, const bundle::HeldName& name) {
 
 void NameTable::erase(Slot slot) {
   by_label_.erase(slot);
-  by_bundle_.erase(slot);
+  leave_bundle(slot);
   rows_[slot].text = nullptr;
   free_slots_.push_back(slot);
 }

@@ -23,6 +23,10 @@ std::shared_ptr<const PolicyState> state_after(const LoadResult& loaded, const P
   auto state = std::make_shared<PolicyState>(before != nullptr ? *before : PolicyState());
   state->errors = loaded.diagnostics.lines(Severity::error);
   if (loaded.policies) {
+    if (before == nullptr || before->rules.policies->revision() != loaded.policies->revision()) {
+      state->live_since = timestamp();
+      state->last_change = nullptr;
+    }
     state->rules = prepare(loaded.policies);
     state->warnings = loaded.diagnostics.lines(Severity::warning);
     ++state->successes;
@@ -30,6 +34,14 @@ std::shared_ptr<const PolicyState> state_after(const LoadResult& loaded, const P
     ++state->failures;
   }
   return state;
+}
+
+PolicyChanges changes_between(const PolicySet& before, const PolicySet& after) {
+  constexpr std::size_t most_changes = 200;
+  PolicyChanges found{before.revision(), review::diff(before, after, most_changes + 1)};
+  found.is_truncated = found.changes.size() > most_changes;
+  if (found.is_truncated) found.changes.pop_back();
+  return found;
 }
 
 }  // namespace
@@ -56,6 +68,17 @@ std::shared_ptr<const PolicyState> LivePolicies::reload() {
   const std::scoped_lock lock(loading_);
   apply(load_whole(500ms));
   return current();
+}
+
+Trial LivePolicies::try_reload() {
+  const std::scoped_lock lock(loading_);
+  const LoadResult loaded = load_whole(500ms);
+  Trial trial{.errors = loaded.diagnostics.lines(Severity::error),
+              .warnings = loaded.diagnostics.lines(Severity::warning)};
+  if (!loaded.policies) return trial;
+  trial.revision = loaded.policies->revision();
+  trial.changes = changes_between(*current()->rules.policies, *loaded.policies);
+  return trial;
 }
 
 void LivePolicies::request_reload() {
@@ -111,7 +134,8 @@ std::optional<std::string> LivePolicies::file_being_written(const FileDigests& f
 void LivePolicies::apply(const LoadResult& loaded) {
   applied_ = snapshot_of(loaded);
   awaited_file_.clear();
-  const std::shared_ptr<const PolicyState> state = state_after(loaded, current().get(), prepare_);
+  const std::shared_ptr<const PolicyState> before = current();
+  const std::shared_ptr<const PolicyState> state = state_after(loaded, before.get(), prepare_);
   current_.exchange(state);
   if (!loaded.policies) {
     for (const std::string& line : state->errors) log::error(line);
@@ -125,6 +149,13 @@ void LivePolicies::apply(const LoadResult& loaded) {
   for (const std::string& line : state->warnings) log::warning(line);
   log::info(
       concat("revision ", loaded.policies->revision(), " is live; zones: ", loaded.policies->zones().size()));
+
+  // Comparing large tables takes a while, which the new revision should not wait for.
+  if (!before || before->rules.policies->revision() == loaded.policies->revision()) return;
+  auto described = std::make_shared<PolicyState>(*state);
+  described->last_change =
+      std::make_shared<PolicyChanges>(changes_between(*before->rules.policies, *loaded.policies));
+  current_.exchange(std::move(described));
 }
 
 /// Freeing a large set takes milliseconds, which the last request to use it should not pay.

@@ -2,12 +2,28 @@
 
 #include <atomic>
 
+#include "core/review/diff.hpp"
 #include "service/base/guarded.hpp"
 #include "service/base/ticker.hpp"
 #include "service/ledger/index.hpp"
 #include "service/ops/file_watch.hpp"
 
 namespace idngate::ops {
+
+/// The first of the changes between two revisions.
+struct PolicyChanges {
+  std::string previous_revision;
+  std::vector<review::Change> changes;
+  bool is_truncated = false;
+};
+
+/// What a reload would do.
+struct Trial {
+  std::string revision;  ///< Empty if the policies do not load.
+  std::vector<std::string> errors;
+  std::vector<std::string> warnings;
+  PolicyChanges changes;
+};
 
 /// What is in force after a load. It is replaced as a whole, so that no answer or metric mixes two loads.
 struct PolicyState {
@@ -16,6 +32,10 @@ struct PolicyState {
   std::vector<std::string> errors;    ///< Of the last load. Empty if it succeeded.
   std::size_t successes = 0;
   std::size_t failures = 0;
+  std::string live_since;  ///< When this revision went live here.
+
+  /// Null for the first revision, and for the moment that a new one takes to be compared.
+  std::shared_ptr<const PolicyChanges> last_change;
 };
 
 /// The policy set that is in force, and its reloading. A reload builds a new set and swaps one pointer.
@@ -32,7 +52,10 @@ class LivePolicies {
   /// Loads now, and returns the outcome. If it has errors, the last good policy stays.
   std::shared_ptr<const PolicyState> reload();
 
-  /// The same on the watching thread, without waiting.
+  /// Loads, and changes nothing.
+  Trial try_reload();
+
+  /// A reload on the watching thread, without waiting.
   void request_reload();
 
  private:

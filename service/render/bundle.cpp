@@ -41,6 +41,13 @@ void bundle(json::Writer& out, const Bundle& bundle) {
   out.key("allocated").array(bundle, [&](const HeldName& name) { out.value(name.name()); });
   time_field(out, "created", input.created);
   time_field(out, "updated", input.updated);
+  out.field("etag", entity_tag(bundle));
+  out.key("names").objects(bundle, [&](const HeldName& name) {
+    out.field("name", name.name());
+    out.field("unicode", in_unicode(name.name()));
+    out.field("role", word_for(name.role, role_words));
+    holder(out, name);
+  });
 }
 
 std::string entity_tag(const Bundle& bundle) {
@@ -54,6 +61,8 @@ void history(json::Writer& out, const Changes& changes) {
     out.field("name", change.name.name());
     out.field("role", word_for(change.name.role, role_words));
     holder(out, change.name);
+    out.nullable("by", change.origin.author);
+    out.nullable("request_id", change.origin.request_id);
   });
 }
 

@@ -1,6 +1,7 @@
 #include "service/render/policy.hpp"
 
 #include "core/base/unicode.hpp"
+#include "core/review/rules_in_words.hpp"
 
 namespace idngate::render {
 
@@ -15,6 +16,16 @@ void zone(json::Writer& out, const Zone& zone) {
   if (!policy.set.empty()) out.field("set", policy.set);
   if (!policy.default_tag.empty()) out.field("default_tag", policy.default_tag);
   if (!policy.source.empty()) out.field("source", policy.source);
+  if (policy.variants.unicode) out.field("unicode", to_string(*policy.variants.unicode));
+  out.field("holder", word_for(policy.holder, holder_words));
+  out.key("examples")
+      .objects(std::span(policy.examples).first(std::min<std::size_t>(policy.examples.size(), 10)),
+               [&](const Example& example) {
+                 out.field("name",
+                           contains(example.name, '.') ? example.name : concat(example.name, '.', zone.name));
+                 out.nullable("tag", example.tag);
+                 out.field("allowed", example.allowed);
+               });
   out.key("tables").objects(policy.tables->all(), [&out](const ZoneTable& table) {
     out.field("tag", table.tag);
     out.key("aliases").array(table.aliases);
@@ -43,6 +54,26 @@ void table_entry(json::Writer& out, const Policy& policy, const ZoneTable& table
   out.field("name", join(names, " + "));
   out.field("in_repertoire", !is_target_only);
   out.key("variants").array(variants);
+  if (entry.context) out.field("context", review::context_in_words(definition, entry.context));
+}
+
+void table_rules(json::Writer& out, const table::Definition& table) {
+  out.key("rules").objects(table.rules, [&](const table::Rule& rule) {
+    out.field("name", rule.name);
+    out.nullable("comment", rule.comment);
+    out.field("matches", review::rule_in_words(table, rule));
+  });
+  out.key("actions").array(
+      table.actions, [&](const table::Action& action) { out.value(review::action_in_words(table, action)); });
+}
+
+void policy_changes(json::Writer& out, std::span<const review::Change> changes) {
+  out.key("changes").objects(changes, [&](const review::Change& change) {
+    using enum review::Change::Kind;
+    out.field("kind", change.kind == added ? "added" : change.kind == removed ? "removed" : "changed");
+    out.field("place", change.place);
+    out.field("what", change.what);
+  });
 }
 
 }  // namespace idngate::render

@@ -1,11 +1,16 @@
 #pragma once
 
-#include "core/policy/policy.hpp"
+#include "core/review/diff.hpp"
 #include "service/base/json.hpp"
 
 namespace idngate::render {
 
 void zone(json::Writer& out, const Zone& zone);
 void table_entry(json::Writer& out, const Policy& policy, const ZoneTable& table, const table::Entry& entry);
+
+/// The rules and actions, in words.
+void table_rules(json::Writer& out, const table::Definition& table);
+
+void policy_changes(json::Writer& out, std::span<const review::Change> changes);
 
 }  // namespace idngate::render

@@ -43,8 +43,8 @@ void pieces(json::Writer& out, const Verdict& name, const Verdict& other) {
 
 }  // namespace
 
-void reasons(json::Writer& out, const Reasons& reasons) {
-  out.key("reasons").objects(reasons, [&out](const Reason& reason) {
+void reasons(json::Writer& out, const Reasons& reasons, std::string_view key) {
+  out.key(key).objects(reasons, [&out](const Reason& reason) {
     out.field("code", Plain{kind_of(reason.code).name});
     out.field("message", reason.message);
     if (reason.position != 0) {
@@ -98,6 +98,7 @@ void comparison(json::Writer& out, const Verdict& name, const Verdict& other) {
   out.field("collides", is_collision);
   if (is_collision) pieces(out, name, other);
   if (!name.passed_policy) reasons(out, name.reasons);
+  if (!other.passed_protocol) reasons(out, other.reasons, "other_reasons");
 }
 
 void explanation(json::Writer& out, const Verdict& verdict) {

@@ -10,7 +10,7 @@ namespace idngate::render {
 
 void verdict(json::Writer& out, const Verdict& verdict, std::string_view revision);
 void results(json::Writer& out, std::span<const Verdict> verdicts, std::string_view revision);
-void reasons(json::Writer& out, const Reasons& reasons);
+void reasons(json::Writer& out, const Reasons& reasons, std::string_view key = "reasons");
 
 /// `variants` and `truncated`.
 void variants(json::Writer& out, const table::VariantList& list);

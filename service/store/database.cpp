@@ -40,7 +40,7 @@ std::unique_ptr<Database> open_database(const StoreOptions& options, IfMissing i
 
 Transaction::~Transaction() {
   try {
-    if (database_ != nullptr) database_->run("ROLLBACK");
+    if (database_ != nullptr) database_->roll_back();
   } catch (const StoreError&) {
     // is_alive() is false for a connection that is left in a transaction, and closing it rolls back.
   }

@@ -79,23 +79,43 @@ class Database {
   /// One statement with the parameters $1, $2 and so on, or several without any.
   virtual void run(const std::string& sql, Parameters parameters = {}, const Visit& visit = {}) = 0;
 
+  /// One statement that may wait for the next call of any other function, and then shares its round trip.
+  /// What `visit` uses must last until then.
+  virtual void queue(const std::string& sql, Parameters parameters = {}, const Visit& visit = {}) {
+    run(sql, parameters, visit);
+  }
+
+  /// Runs what is queued. Outside a transaction that must be queries without parameters, which then get the
+  /// timeout.
+  virtual void flush() {}
+
   /// One query whose rows need not fit in memory together.
   virtual void scan(const std::string& sql, Parameters parameters, const Visit& visit) {
     run(sql, parameters, visit);
   }
 
   /// One query outside a transaction, in one round trip and within the timeout.
-  virtual void read_alone(const std::string& sql, const Visit& visit) { run(sql, {}, visit); }
+  void read_alone(const std::string& sql, const Visit& visit) {
+    queue(sql, {}, visit);
+    flush();
+  }
 
   /// `target` is a table with its columns. `next` gives the cells of a row, and none after the last.
-  /// Their text must last until the end. Only for use in a transaction.
+  /// Their text must last until the end. Only for use in a transaction. A few rows are only queued.
   virtual void insert(std::string_view target, const std::function<void(std::vector<Cell>&)>& next) = 0;
 
   virtual void begin(Purpose purpose) = 0;
   virtual void commit() = 0;
+  virtual void roll_back() { run("ROLLBACK"); }
 
   /// Makes commits durable. It may write, so it is called only once the database is known to be ours.
   virtual void prepare_for_writing() {}
+
+  /// Makes it overwrite what is deleted, where the database can.
+  virtual void prepare_for_erasing() {}
+
+  /// Removes the copies of deleted rows that can be removed without a long lock.
+  virtual void finish_erasing() {}
 
   /// Lets it use more memory.
   virtual void prepare_for_bulk_writes() {}

@@ -43,6 +43,11 @@ std::map<std::string, std::string> rules_in_force(Database& database) {
   return digests;
 }
 
+bool are_same_rules(std::string_view stored, const Zone& zone) {
+  const std::string_view own = zone.policy->collision_digest;
+  return stored == own || stored == own.substr(0, own.find('/'));
+}
+
 Lease::Lease() : replica_(concat(random_number())) {}
 
 void Lease::renew(Database& database, const PolicySet& policies) {
@@ -78,14 +83,18 @@ void Lease::end(Database& database) {
   transaction.commit();
 }
 
+// The digest is in hexadecimal. As a parameter it would make the whole round trip a pipeline, which is
+// slower.
+void Lease::queue_survey(Database& database) {
+  others_.clear();
+  database.queue(concat("SELECT min(replica) FROM idngate_replicas WHERE all_rules <> '", all_rules_,
+                        "' AND expires > ", database.dialect().now, " GROUP BY all_rules"),
+                 {}, [this](Row row) { others_.emplace_back(row[0]); });
+}
+
 std::set<std::string> Lease::stale_zones(Database& database) const {
-  // Nearly always all replicas agree, which this one small table tells.
-  std::vector<std::string> others;
-  database.run(concat("SELECT min(replica) FROM idngate_replicas WHERE all_rules <> $1 AND expires > ",
-                      database.dialect().now, " GROUP BY all_rules"),
-               {all_rules_}, [&](Row row) { others.emplace_back(row[0]); });
   std::set<std::string> stale;
-  for (const std::string& other : others) {
+  for (const std::string& other : others_) {
     database.run(concat("SELECT zone, generation FROM ", leased_rules, " WHERE replica = $1"), {other},
                  [&](Row row) {
                    const auto own = generations_.find(row[0]);

@@ -21,16 +21,25 @@ class Lease {
   void renew(Database& database, const PolicySet& policies);
   void end(Database& database);
 
+  /// Queues the question whether other replicas have other rules. Nearly always none has.
+  void queue_survey(Database& database);
+
+  /// After the survey has run.
   std::set<std::string> stale_zones(Database& database) const;
 
  private:
   const std::string replica_;
   std::string all_rules_;
+  std::vector<std::string> others_;  ///< One replica for each other set of rules.
   std::map<std::string, std::int64_t, std::less<>> generations_;
 };
 
 /// By zone, the digest of the rules in force: the newest that a live replica has, or else the last adopted.
 std::map<std::string, std::string> rules_in_force(Database& database);
+
+/// Whether a digest from the store stands for a zone's rules. One that was stored before `variants.holder`
+/// became part of them is compared without it.
+bool are_same_rules(std::string_view stored, const Zone& zone);
 
 /// Notes that zones are under their policies' rules, in the caller's transaction.
 void adopt_rules(Database& database, std::span<const Zone> zones);

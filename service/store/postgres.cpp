@@ -1,5 +1,7 @@
 #include <poll.h>
 
+#include <optional>
+
 #include "core/base/text.hpp"
 #include "service/store/postgres_connect.hpp"
 
@@ -26,8 +28,9 @@ constexpr Dialect postgres_dialect = {
 constexpr auto grace = 250ms;
 
 Kind kind_of_state(std::string_view state) {
-  if (state == "22P05") return Kind::bad_value;                                 // untranslatable_character
-  return state == "42501" || state == "3F000" ? Kind::lasting : Kind::passing;  // No privilege, or no schema.
+  if (state == "22P05") return Kind::bad_value;  // untranslatable_character
+  // Class 42 has missing privileges and tables that are not as expected. 3F000 is a missing schema.
+  return state.starts_with("42") || state == "3F000" ? Kind::lasting : Kind::passing;
 }
 
 void append_copy_cell(std::string& out, const Cell& cell) {
@@ -38,6 +41,20 @@ void append_copy_cell(std::string& out, const Cell& cell) {
     if (c == '\\' || c == '\t' || c == '\n' || c == '\r') out += '\\';
     out += c;
   }
+}
+
+void append_copy_row(std::string& out, const std::vector<Cell>& cells) {
+  for (const Cell& cell : cells) {
+    append_copy_cell(out, cell);
+    out += '\t';
+  }
+  out.back() = '\n';
+}
+
+std::optional<std::string> as_parameter(const Cell& cell) {
+  if (const auto* number = std::get_if<std::int64_t>(&cell)) return concat(*number);
+  if (const auto* text = std::get_if<std::string_view>(&cell)) return std::string(*text);
+  return std::nullopt;
 }
 
 /// It sets nothing for the session and prepares no statement. Behind PgBouncer in transaction mode, either
@@ -66,83 +83,116 @@ class Postgres final : public Database {
   }
 
   void run(const std::string& sql, Parameters parameters = {}, const Visit& visit = {}) override {
-    send(sql, parameters);
-    receive(visit);
+    // A pipeline takes no script of several statements.
+    if (contains(sql, ';')) send_queued();
+    queue(sql, parameters, visit);
+    send_queued();
+  }
+
+  void queue(const std::string& sql, Parameters parameters = {}, const Visit& visit = {}) override {
+    queued_.push_back({sql, {parameters.begin(), parameters.end()}, visit});
+  }
+
+  void flush() override {
+    if (!is_in_transaction_ && !queued_.empty()) {
+      // Several statements in one message are one transaction, which is as far as SET LOCAL goes.
+      patience_ = timeout_ + grace;
+      queued_.insert(queued_.begin(), {concat("SET LOCAL statement_timeout = ", timeout_.count())});
+    }
+    send_queued();
   }
 
   void scan(const std::string& sql, Parameters parameters, const Visit& visit) override {
-    send(sql, parameters);
+    send_queued();
+    require_answered();
+    const std::array<Statement, 1> query{{{sql, {parameters.begin(), parameters.end()}, visit}}};
+    send_with_parameters(query[0]);
+    push_output();
     PQsetSingleRowMode(connection_.get());
-    receive(visit);
-  }
-
-  // Several statements in one message are one transaction, which is as far as SET LOCAL goes.
-  void read_alone(const std::string& sql, const Visit& visit) override {
-    patience_ = timeout_ + grace;
-    run(concat("SET LOCAL statement_timeout = ", timeout_.count(), "; ", sql), {}, visit);
+    receive(query);
   }
 
   void insert(std::string_view target, const std::function<void(std::vector<Cell>&)>& next) override {
+    // COPY is quicker for many rows, but takes round trips of its own.
+    constexpr std::size_t most_rows_queued = 256;
+    std::vector<std::vector<Cell>> rows;
     std::vector<Cell> cells;
-    next(cells);
-    if (cells.empty()) return;
+    for (next(cells); !cells.empty() && rows.size() < most_rows_queued; next(cells)) rows.push_back(cells);
+    if (cells.empty()) return queue_insert(target, rows);
+
     run(concat("COPY ", target, " FROM STDIN"));
     constexpr std::size_t piece_size = std::size_t{64} << 10;
-    for (std::string rows; !cells.empty();) {
-      for (const Cell& cell : cells) {
-        append_copy_cell(rows, cell);
-        rows += '\t';
-      }
-      rows.back() = '\n';
+    std::string text;
+    for (const std::vector<Cell>& row : rows) append_copy_row(text, row);
+    while (!cells.empty()) {
+      append_copy_row(text, cells);
       next(cells);
-      if (rows.size() < piece_size && !cells.empty()) continue;
-      if (PQputCopyData(connection_.get(), rows.data(), static_cast<int>(rows.size())) != 1) fail();
-      if (!cells.empty()) flush();
-      rows.clear();
+      if (text.size() < piece_size && !cells.empty()) continue;
+      if (PQputCopyData(connection_.get(), text.data(), static_cast<int>(text.size())) != 1) fail();
+      if (!cells.empty()) push_output();
+      text.clear();
     }
     if (PQputCopyEnd(connection_.get(), nullptr) != 1) fail();
-    flush();
+    push_output();
     receive({});
   }
 
   void begin(Purpose purpose) override {
     const bool is_long = purpose == Purpose::read || purpose == Purpose::migration;
+    is_in_transaction_ = true;
+    patience_ = timeout_ + grace;
     // At a stricter level, a writer would not see what the previous holder of its lock wrote. The timeouts
     // make the server let go of the locks of a replica that has given up or hangs.
-    std::string sql = concat("BEGIN ISOLATION LEVEL ",
-                             purpose == Purpose::read ? "REPEATABLE READ READ ONLY" : "READ COMMITTED",
-                             "; SET LOCAL statement_timeout = ", is_long ? 0 : timeout_.count(),
-                             "; SET LOCAL lock_timeout = ", timeout_.count(),
-                             "; SET LOCAL idle_in_transaction_session_timeout = ", 2 * timeout_.count());
+    queue(concat("BEGIN ISOLATION LEVEL ",
+                 purpose == Purpose::read ? "REPEATABLE READ READ ONLY" : "READ COMMITTED"));
+    queue(concat("SET LOCAL statement_timeout = ", is_long ? 0 : timeout_.count()));
+    queue(concat("SET LOCAL lock_timeout = ", timeout_.count()));
+    queue(concat("SET LOCAL idle_in_transaction_session_timeout = ", 2 * timeout_.count()));
     if (purpose == Purpose::lease) {
-      sql += "; SET LOCAL synchronous_commit = local";
+      queue("SET LOCAL synchronous_commit = local");
     } else if (purpose != Purpose::read) {
-      sql +=
-          "; SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') "
-          "= 'off'";
+      // Whatever the role's settings, a commit waits for a synchronous standby, and tells if it did not.
+      queue("SET LOCAL client_min_messages = warning");
+      queue(
+          "SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') "
+          "IN ('off', 'local')");
     }
     if (purpose == Purpose::lease || purpose == Purpose::migration)
-      sql += "; SELECT pg_advisory_xact_lock(hashtextextended('idngate (schema)', 0))";
-    patience_ = timeout_ + grace;
-    run(sql);
-    if (purpose == Purpose::migration) patience_ = 1h;
+      queue("SELECT pg_advisory_xact_lock(hashtextextended('idngate (schema)', 0))");
+    if (purpose != Purpose::migration) return;
+    send_queued();
+    patience_ = 1h;
   }
 
   // When someone cancels the wait for a synchronous standby, COMMIT succeeds with only a warning.
   void commit() override {
     warning_.clear();
     run("COMMIT");
+    is_in_transaction_ = false;
     if (!warning_.empty()) fail(warning_);
+  }
+
+  void roll_back() override {
+    queued_.clear();
+    is_in_transaction_ = false;
+    if (PQtransactionStatus(connection_.get()) != PQTRANS_IDLE) run("ROLLBACK");
   }
 
   bool is_alive() override {
     // An idle connection has nothing to read, unless the server has said goodbye.
     pollfd socket{PQsocket(connection_.get()), POLLIN, 0};
-    return PQtransactionStatus(connection_.get()) == PQTRANS_IDLE && poll(&socket, 1, 0) == 0;
+    return queued_.empty() && PQtransactionStatus(connection_.get()) == PQTRANS_IDLE &&
+           poll(&socket, 1, 0) == 0;
   }
 
  private:
   using Result = std::unique_ptr<PGresult, void (*)(PGresult*)>;
+
+  struct Statement {
+    std::string sql;
+    std::vector<std::optional<std::string>> parameters;
+    Visit visit;
+  };
 
   static std::string_view field(const PGresult* result, int code) {
     const char* value = PQresultErrorField(result, code);
@@ -154,42 +204,91 @@ class Postgres final : public Database {
       static_cast<Postgres*>(self)->warning_ = field(notice, PG_DIAG_MESSAGE_PRIMARY);
   }
 
-  void send(const std::string& sql, Parameters parameters) {
-    // The last statement got no answer, and waiting for it again would double the timeout.
-    if (PQtransactionStatus(connection_.get()) == PQTRANS_ACTIVE) fail("no answer in time");
-    const std::vector<std::string> texts(parameters.begin(), parameters.end());
-    std::vector<const char*> values(texts.size());
-    std::ranges::transform(texts, values.begin(), [](const std::string& text) { return text.c_str(); });
-    const int is_sent =
-        values.empty() ? PQsendQuery(connection_.get(), sql.c_str())
-                       : PQsendQueryParams(connection_.get(), sql.c_str(), static_cast<int>(values.size()),
-                                           nullptr, values.data(), nullptr, nullptr, 0);
-    if (is_sent == 0) fail();
-    flush();
+  void queue_insert(std::string_view target, const std::vector<std::vector<Cell>>& rows) {
+    if (rows.empty()) return;
+    Statement& insert = queued_.emplace_back(Statement{concat("INSERT INTO ", target, " VALUES ")});
+    for (const std::vector<Cell>& row : rows) {
+      for (const Cell& cell : row) {
+        insert.parameters.push_back(as_parameter(cell));
+        append(insert.sql, &cell == row.data() ? "($" : ",$", insert.parameters.size());
+      }
+      insert.sql += &row == &rows.back() ? ")" : "),";
+    }
   }
 
-  void flush() {
+  /// After a statement that got no answer, waiting for it again would double the timeout.
+  void require_answered() const {
+    if (PQtransactionStatus(connection_.get()) == PQTRANS_ACTIVE ||
+        PQpipelineStatus(connection_.get()) != PQ_PIPELINE_OFF)
+      fail("no answer in time");
+  }
+
+  /// One round trip: a simple query if nothing has parameters, and else a pipeline.
+  void send_queued() {
+    if (queued_.empty()) return;
+    const std::vector<Statement> statements = std::exchange(queued_, {});
+    require_answered();
+    if (std::ranges::all_of(statements, [](const Statement& each) { return each.parameters.empty(); })) {
+      std::string script;
+      for (const Statement& statement : statements) append(script, script.empty() ? "" : "; ", statement.sql);
+      if (PQsendQuery(connection_.get(), script.c_str()) == 0) fail();
+    } else {
+      if (PQenterPipelineMode(connection_.get()) == 0) fail();
+      for (const Statement& statement : statements) send_with_parameters(statement);
+      if (PQpipelineSync(connection_.get()) == 0) fail();
+    }
+    push_output();
+    receive(statements);
+  }
+
+  void send_with_parameters(const Statement& statement) {
+    std::vector<const char*> values;
+    values.reserve(statement.parameters.size());
+    for (const auto& value : statement.parameters) values.push_back(value ? value->c_str() : nullptr);
+    if (PQsendQueryParams(connection_.get(), statement.sql.c_str(), static_cast<int>(values.size()), nullptr,
+                          values.data(), nullptr, nullptr, 0) == 0)
+      fail();
+  }
+
+  void push_output() {
     for (int pending = 0; (pending = PQflush(connection_.get())) != 0;) {
       if (pending < 0) fail();
       await(POLLIN | POLLOUT);
     }
   }
 
-  /// Until the server is ready for the next statement, or for the rows of a COPY.
-  void receive(const Visit& visit) {
+  /// Until the server is ready for the next message, or for the rows of a COPY.
+  void receive(std::span<const Statement> statements) {
     Result error(nullptr, PQclear);
-    std::vector<std::string_view> row;
-    while (Result result = next_result()) {
-      if (PQresultStatus(result.get()) == PGRES_COPY_IN) return;
-      row.resize(static_cast<std::size_t>(PQnfields(result.get())));
-      for (int i = 0; visit && i < PQntuples(result.get()); ++i) {
-        for (std::size_t column = 0; column < row.size(); ++column)
-          row[column] = PQgetvalue(result.get(), i, static_cast<int>(column));
-        visit(row);
-      }
-      if (PQresultStatus(result.get()) == PGRES_FATAL_ERROR && !error) error = std::move(result);
+    while (Result result = next_of_message()) {
+      const ExecStatusType status = PQresultStatus(result.get());
+      if (status == PGRES_COPY_IN) return;
+      if (!statements.empty() && statements[0].visit) visit_rows(result.get(), statements[0].visit);
+      if (!statements.empty() && status != PGRES_SINGLE_TUPLE) statements = statements.subspan(1);
+      if (status == PGRES_FATAL_ERROR && !error) error = std::move(result);
+      if (error && PQstatus(connection_.get()) == CONNECTION_BAD) break;
     }
     if (error) fail(PQresultErrorMessage(error.get()), kind_of_state(field(error.get(), PG_DIAG_SQLSTATE)));
+  }
+
+  static void visit_rows(const PGresult* result, const Visit& visit) {
+    std::vector<std::string_view> row(static_cast<std::size_t>(PQnfields(result)));
+    for (int i = 0; i < PQntuples(result); ++i) {
+      for (std::size_t column = 0; column < row.size(); ++column)
+        row[column] = PQgetvalue(result, i, static_cast<int>(column));
+      visit(row);
+    }
+  }
+
+  /// Null at the end. In a pipeline, libpq also gives a null after each statement.
+  Result next_of_message() {
+    Result result = next_result();
+    if (PQpipelineStatus(connection_.get()) == PQ_PIPELINE_OFF) return result;
+    if (!result) result = next_result();
+    if (!result) fail();
+    if (PQresultStatus(result.get()) != PGRES_PIPELINE_SYNC) return result;
+    if (PQexitPipelineMode(connection_.get()) == 0) fail();
+    return {nullptr, PQclear};
   }
 
   Result next_result() {
@@ -211,6 +310,8 @@ class Postgres final : public Database {
   const std::chrono::milliseconds timeout_;
   std::chrono::milliseconds patience_ = timeout_;  ///< How long the server may stay silent.
   std::string warning_;
+  bool is_in_transaction_ = false;  ///< Its BEGIN may still be queued.
+  std::vector<Statement> queued_;
   Connection connection_;
 };
 

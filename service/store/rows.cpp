@@ -13,9 +13,11 @@ using Kind = StoreError::Kind;
 
 // The log begins with the same columns as the names.
 constexpr std::string_view name_columns =
-    "id, bundle, zone, label, role, tag, registrar, registrant, created, updated, version";
+    "id, bundle, zone, label, role, tag, registrar, registrant, created, updated, version, as_of";
 constexpr std::string_view log_columns =
-    "id, bundle, zone, label, role, tag, registrar, registrant, created, at, position, action, after_mark";
+    "id, bundle, zone, label, role, tag, registrar, registrant, created, at, position, as_of, action, "
+    "after_mark, "
+    "author, request_id";
 
 [[noreturn]] void refuse_row(Row row, std::string_view column) {
   throw StoreError(Kind::lasting,
@@ -45,15 +47,12 @@ void parse_name(Row row, HeldName& name) {
   name.created = row[8].empty() ? 0 : number_at(row, 8, "time of creation");
   name.updated = row[9].empty() ? 0 : number_at(row, 9, "time of change");
   name.version = number_at(row, 10, "version");
+  name.as_of = row[11].empty() ? 0 : number_at(row, 11, "time of its list");
 }
 
-Change parse_change(Row row) {
-  const auto action = parse_word<Action>(row[11], action_words);
-  if (!action) refuse_row(row, "action");
-  Change change{*action};
-  parse_name(row, change.name);
-  return change;
-}
+std::int64_t mark_before(Row row) { return number_at(row, 13, "mark"); }
+
+Cell text_or_null(const std::string& text) { return text.empty() ? Cell(nullptr) : Cell(text); }
 
 void fill_cells(const HeldName& name, std::vector<Cell>& cells) {
   cells = {name.id,
@@ -66,7 +65,51 @@ void fill_cells(const HeldName& name, std::vector<Cell>& cells) {
            name.holder.registrant,
            name.created != 0 ? Cell(name.created) : Cell(nullptr),
            name.updated,
-           name.version};
+           name.version,
+           name.as_of != 0 ? Cell(name.as_of) : Cell(nullptr)};
+}
+
+/// Groups the entries of the log into its transactions.
+class Replay {
+ public:
+  Replay(Position from, const VisitBatch& visit) : visit_(visit), last_(from) {}
+
+  void add(Change change, std::int64_t mark) {
+    if (batch_.changes.empty() || mark != batch_.before.mark) end_batch(mark);
+    require_whole(batch_.changes.emplace_back(std::move(change)).name.version == ++last_);
+  }
+
+  void finish(Point end) {
+    require_whole(last_ == end.position);
+    end_batch(end.mark);
+  }
+
+ private:
+  static void require_whole(bool is_whole) {
+    if (!is_whole) throw StoreError(Kind::changed, "the store's log has a gap");
+  }
+
+  void end_batch(std::int64_t next_mark) {
+    batch_.after = {last_, next_mark};
+    if (!batch_.changes.empty()) visit_(batch_);
+    batch_ = {batch_.after};
+  }
+
+  const VisitBatch& visit_;
+  LogBatch batch_;
+  Position last_;
+};
+
+}  // namespace
+
+std::string_view columns_of_log() { return log_columns; }
+
+Change parse_change(Row row) {
+  const auto action = parse_word<Action>(row[12], action_words);
+  if (!action) refuse_row(row, "action");
+  Change change{*action, {}, {std::string(row[14]), std::string(row[15])}};
+  parse_name(row, change.name);
+  return change;
 }
 
 std::string as_json(const std::vector<Position>& numbers) {
@@ -76,32 +119,56 @@ std::string as_json(const std::vector<Position>& numbers) {
   return text;
 }
 
-}  // namespace
-
-Head read_head(Database& database, Reading reading) {
+News::News(Database& database, Reading reading, std::optional<Position> from) : from_(from) {
   const Dialect& dialect = database.dialect();
   // It names the other tables too, so that it fails on a store that has lost its names or has a newer format.
-  const std::string sql = concat(
-      "SELECT store_id, position, mark, names, since, ", dialect.now, ", ", dialect.is_standby,
-      ", (SELECT version FROM idngate_schema), (SELECT 1 FROM idngate_names WHERE false) FROM idngate_head",
-      reading == Reading::locking ? dialect.for_update : "");
-  std::vector<Head> heads;
-  bool is_standby = false;
-  bool is_current = true;
-  const Visit visit = [&](Row row) {
-    heads.push_back({std::string(row[0]),
-                     {number_at(row, 1, "position"), number_at(row, 2, "mark")},
-                     number_at(row, 3, "count of names"),
-                     number_at(row, 4, "beginning"),
-                     number_at(row, 5, "time")});
-    is_standby = row[6] != "0";
-    is_current = parse_number<int>(row[7]) == current_format;
-  };
-  reading == Reading::alone ? database.read_alone(sql, visit) : database.run(sql, {}, visit);
-  if (is_standby) throw StoreError(Kind::passing, "the server is a standby, which may lag");
-  if (heads.size() != 1 || !is_current)
+  database.queue(concat("SELECT store_id, position, mark, names, since, ", dialect.now,
+                        ", forgotten_position, forgotten_before, restored, ", dialect.is_standby,
+                        ", (SELECT version FROM idngate_schema), (SELECT 1 FROM idngate_names WHERE false) "
+                        "FROM idngate_head",
+                        reading == Reading::locking ? dialect.for_update : ""),
+                 {}, [this](Row row) {
+                   const auto number = [row](std::size_t index) { return number_at(row, index, "head"); };
+                   heads_.push_back({std::string(row[0]),
+                                     {number(1), number(2)},
+                                     number(3),
+                                     number(4),
+                                     number(5),
+                                     number(6),
+                                     number(7),
+                                     number(8)});
+                   is_standby_ = row[9] != "0";
+                   is_current_ = parse_number<int>(row[10]) == current_format;
+                 });
+  // A statement of its own, because one that has waited for the lock does not see what the last holder wrote.
+  constexpr Position most_entries = 2000;
+  if (!from) return;
+  database.queue(concat("SELECT ", log_columns, " FROM idngate_log WHERE position > ", *from,
+                        " AND position <= ", *from + most_entries, " ORDER BY position"),
+                 {}, [this](Row row) { entries_.emplace_back(parse_change(row), mark_before(row)); });
+}
+
+const Head& News::head() const {
+  if (is_standby_) throw StoreError(Kind::passing, "the server is a standby, which may lag");
+  if (heads_.size() != 1 || !is_current_)
     throw StoreError(Kind::changed, "the store has been emptied, or has another format now");
-  return heads[0];
+  return heads_[0];
+}
+
+bool News::replay(const VisitBatch& visit) {
+  const Point end = head().point;
+  std::erase_if(entries_, [&](const auto& entry) { return entry.first.name.version > end.position; });
+  if (!from_ || *from_ + std::ssize(entries_) != end.position) return false;
+  Replay replay(*from_, visit);
+  for (auto& [change, mark] : entries_) replay.add(std::move(change), mark);
+  replay.finish(end);
+  return true;
+}
+
+Head read_head(Database& database, Reading reading) {
+  const News news(database, reading, std::nullopt);
+  database.flush();
+  return news.head();
 }
 
 void read_names(Database& database, const std::function<void(const HeldName&)>& visit) {
@@ -112,27 +179,13 @@ void read_names(Database& database, const std::function<void(const HeldName&)>& 
   });
 }
 
-void read_log(Database& database, Position from, Point end,
-              const std::function<void(const LogBatch&)>& visit) {
-  LogBatch batch;
-  Position last = from;
-  const auto finish = [&](std::int64_t next_mark) {
-    batch.after = {last, next_mark};
-    if (!batch.changes.empty()) visit(batch);
-    batch = {batch.after};
-  };
-  const auto require_whole = [](bool is_whole) {
-    if (!is_whole) throw StoreError(Kind::changed, "the store's log has a gap");
-  };
+void read_log(Database& database, Position from, Point end, const VisitBatch& visit) {
+  Replay replay(from, visit);
   database.scan(concat("SELECT ", log_columns,
                        " FROM idngate_log WHERE position > $1 AND position <= $2 ORDER BY position"),
-                {concat(from), concat(end.position)}, [&](Row row) {
-                  const std::int64_t mark = number_at(row, 12, "mark");
-                  if (batch.changes.empty() || mark != batch.before.mark) finish(mark);
-                  require_whole(batch.changes.emplace_back(parse_change(row)).name.version == ++last);
-                });
-  require_whole(last == end.position);
-  finish(end.mark);
+                {concat(from), concat(end.position)},
+                [&](Row row) { replay.add(parse_change(row), mark_before(row)); });
+  replay.finish(end);
 }
 
 void write_log(Database& database, const LogBatch& batch) {
@@ -140,8 +193,9 @@ void write_log(Database& database, const LogBatch& batch) {
   database.insert(concat("idngate_log (", log_columns, ')'), [&](std::vector<Cell>& cells) {
     if (next == batch.changes.end()) return cells.clear();
     fill_cells(next->name, cells);
-    cells.emplace_back(word_for((next++)->action, action_words));
-    cells.emplace_back(batch.before.mark);
+    cells.insert(cells.end(), {word_for(next->action, action_words), batch.before.mark,
+                               text_or_null(next->origin.author), text_or_null(next->origin.request_id)});
+    ++next;
   });
 
   // Of several changes to a name, the last one counts.
@@ -155,40 +209,15 @@ void write_log(Database& database, const LogBatch& batch) {
   }
   const std::ptrdiff_t growth = std::ssize(current) - std::ssize(outdated);
   if (!outdated.empty())
-    database.run(concat("DELETE FROM idngate_names WHERE id ", database.dialect().in_json),
-                 {as_json(outdated)});
+    database.queue(concat("DELETE FROM idngate_names WHERE id ", database.dialect().in_json),
+                   {as_json(outdated)});
   database.insert(concat("idngate_names (", name_columns, ')'), [&](std::vector<Cell>& cells) {
     if (current.empty()) return cells.clear();
     fill_cells(*current.back(), cells);
     current.pop_back();
   });
-  database.run("UPDATE idngate_head SET position = $1, mark = $2, names = names + $3",
-               {concat(batch.after.position), concat(batch.after.mark), concat(growth)});
-}
-
-Changes read_history(Database& database, std::string_view zone, std::string_view label, Position bundle) {
-  Transaction transaction(database, Purpose::read);
-  std::vector<Position> bundles{bundle};
-  database.run("SELECT bundle FROM idngate_log WHERE zone = $1 AND label = $2 AND action = 'release'",
-               {zone, label}, [&](Row row) { bundles.push_back(number_at(row, 0, "bundle")); });
-  const std::string_view in_bundles = database.dialect().in_json;
-  Changes changes;
-  database.run(
-      concat("SELECT ", log_columns, " FROM idngate_log WHERE position ", in_bundles, " UNION ALL SELECT ",
-             log_columns, " FROM idngate_log WHERE bundle <> position AND action <> 'update' AND bundle ",
-             in_bundles, " ORDER BY position"),
-      {as_json(bundles)}, [&](Row row) { changes.push_back(parse_change(row)); });
-  transaction.commit();
-  return changes;
-}
-
-std::vector<std::string> read_names_released_after(Database& database, Time time) {
-  Transaction transaction(database, Purpose::read);
-  std::vector<std::string> names;
-  database.run("SELECT label, zone FROM idngate_log WHERE action = 'release' AND at > $1", {concat(time)},
-               [&](Row row) { names.push_back(concat(row[0], '.', row[1])); });
-  transaction.commit();
-  return names;
+  database.queue("UPDATE idngate_head SET position = $1, mark = $2, names = names + $3",
+                 {concat(batch.after.position), concat(batch.after.mark), concat(growth)});
 }
 
 }  // namespace idngate::store

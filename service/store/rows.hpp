@@ -18,8 +18,11 @@ struct Head {
   std::string store_id;
   Point point;
   std::int64_t names = 0;
-  bundle::Time since = 0;  ///< When the log began.
-  bundle::Time now = 0;    ///< By the database's clock, which all replicas share.
+  bundle::Time since = 0;                   ///< When the log began.
+  bundle::Time now = 0;                     ///< By the database's clock, which all replicas share.
+  bundle::Position forgotten_position = 0;  ///< The log begins after it.
+  bundle::Time forgotten_before = 0;
+  bundle::Time restored = 0;
 };
 
 enum class Reading { alone, in_transaction, locking };
@@ -35,18 +38,40 @@ struct LogBatch {
   bundle::Changes changes;
 };
 
-/// Gives the transactions that lead from a position up to `end`.
-void read_log(Database& database, bundle::Position from, Point end,
-              const std::function<void(const LogBatch&)>& visit);
+using VisitBatch = std::function<void(const LogBatch&)>;
 
-/// Appends to the log, brings the names up to date and moves the head, which the caller has locked.
+/// Gives the transactions that lead from a position up to `end`.
+void read_log(Database& database, bundle::Position from, Point end, const VisitBatch& visit);
+
+/// The head and the end of the log, which mostly is all that a replica lacks, in one round trip.
+class News {
+ public:
+  /// Queues the queries. Without `from` the log is not read.
+  News(Database& database, Reading reading, std::optional<bundle::Position> from);
+  News(const News&) = delete;
+  News& operator=(const News&) = delete;
+
+  // These two are for after Database::flush.
+  const Head& head() const;
+
+  /// Gives the transactions up to the head. False if it does not have them all.
+  bool replay(const VisitBatch& visit);
+
+ private:
+  const std::optional<bundle::Position> from_;
+  std::vector<Head> heads_;
+  bool is_standby_ = false;
+  bool is_current_ = true;
+  std::vector<std::pair<bundle::Change, std::int64_t>> entries_;  ///< Each with the mark before it.
+};
+
+/// Appends to the log, brings the names up to date and moves the head, which the caller has locked. The
+/// statements may be only queued.
 void write_log(Database& database, const LogBatch& batch);
 
-/// The changes to `bundle`, which may be 0, and to the bundles that the name has left, oldest first.
-bundle::Changes read_history(Database& database, std::string_view zone, std::string_view label,
-                             bundle::Position bundle);
-
-/// Full names.
-std::vector<std::string> read_names_released_after(Database& database, bundle::Time time);
+/// The columns of a change in the log, and one row of them.
+std::string_view columns_of_log();
+bundle::Change parse_change(Row row);
+std::string as_json(const std::vector<bundle::Position>& numbers);
 
 }  // namespace idngate::store

@@ -40,6 +40,18 @@ void require_leave_to_create(Database& database, Creation creation) {
     throw StoreError(Kind::lasting, fault);
 }
 
+/// pg_restore --clean drops only what its dump has. So a backup of one format leaves the tables of the later
+/// ones behind, and they describe the store that it replaced.
+void drop_tables_after(int format, Database& database) {
+  constexpr auto first_formats = std::to_array<std::pair<std::string_view, int>>(
+      {{"log", 2}, {"head", 2}, {"rules", 2}, {"replicas", 2}, {"leases", 2}, {"marks", 3}});
+  const Relations relations = relations_in(database);
+  for (const auto& [table, first_format] : first_formats) {
+    if (first_format > format && relations.in_reach.contains(concat("idngate_", table)))
+      database.run(concat("DROP TABLE idngate_", table));
+  }
+}
+
 }  // namespace
 
 int format_of(Database& database) {
@@ -62,18 +74,38 @@ int format_of(Database& database) {
   return versions[0];
 }
 
+std::string id_of(Database& database, int format) {
+  std::string id;
+  if (format >= 2) database.run("SELECT store_id FROM idngate_head", {}, [&](Row row) { id = row[0]; });
+  return id;
+}
+
+void require_store(Database& database, const std::string& id) {
+  const int format = format_of(database);
+  if (format == 0) require_leave_to_create(database, Creation::never);
+  const std::string found = id_of(database, format);
+  if (found.empty())
+    throw StoreError(Kind::changed,
+                     concat("the store is another than expected: it has format ", format, " and no id"));
+  if (found != id)
+    throw StoreError(Kind::changed, concat("the store's id is ", found, ", and not ", quote(id)));
+}
+
 void run_migrations(Database& database, Creation creation) {
   const int format = format_of(database);
   if (format == 0) require_leave_to_create(database, creation);
   if (format == current_format) return;
+  drop_tables_after(format, database);
   for (int next = format + 1; next <= current_format; ++next)
     database.run(
         std::string(embedded_file(concat("store/migrations/", database.dialect().name, '/', next, ".sql"))));
   database.run("UPDATE idngate_schema SET version = $1", {concat(current_format)});
 }
 
-std::unique_ptr<Database> open_store(const StoreOptions& options, Creation creation) {
+std::unique_ptr<Database> open_store(const StoreOptions& options, Creation creation, const std::string& id) {
+  if (!id.empty()) creation = Creation::never;
   auto database = open_database(options, creation == Creation::never ? IfMissing::fail : IfMissing::create);
+  if (!id.empty()) require_store(*database, id);
   const int format = format_of(*database);
   if (format == 0) require_leave_to_create(*database, creation);
   database->prepare_for_writing();
@@ -91,7 +123,8 @@ std::unique_ptr<Database> open_current_store(const StoreOptions& options) {
   if (format == 0) require_leave_to_create(*database, Creation::never);
   if (format != current_format)
     throw StoreError(Kind::changed,
-                     concat("the store is another than expected: it has format ", format, " and no id"));
+                     concat("the store has gone back to format ", format,
+                            ", as after a restore; reconcile it, and then restart this replica"));
   database->prepare_for_writing();
   return database;
 }

@@ -127,6 +127,9 @@ class Sqlite final : public Database {
     log_inode_ = inode_of(log_path());
   }
 
+  void prepare_for_erasing() override { run("PRAGMA secure_delete = ON"); }
+  void finish_erasing() override { run("PRAGMA wal_checkpoint(TRUNCATE)"); }
+
   void prepare_for_bulk_writes() override { run("PRAGMA cache_size = -262144"); }
 
   bool is_alive() override { return sqlite3_get_autocommit(connection_.get()) != 0 && is_in_place(); }

@@ -8,9 +8,10 @@
 #include "core/base/xml.hpp"
 #include "core/check/check.hpp"
 #include "core/check/load.hpp"
+#include "core/check/record.hpp"
 #include "core/idna/protocol.hpp"
 #include "core/idna/punycode.hpp"
-#include "core/input/csv.hpp"
+#include "core/input/formats/csv.hpp"
 #include "core/policy/reserved_list.hpp"
 #include "core/policy/zone_file.hpp"
 #include "core/table/read/read.hpp"
@@ -19,7 +20,6 @@
 #include "service/epp/frame.hpp"
 #include "service/epp/response.hpp"
 #include "service/http/request_reader.hpp"
-#include "service/portfolio/names_reader.hpp"
 #include "service/render/verdict.hpp"
 #include "tests/fuzz/packing.hpp"
 
@@ -153,11 +153,18 @@ void dialects(std::string_view bytes) {
 }
 
 /// The rows, or nothing if the file is refused.
+std::vector<input::Record> all_records(std::string_view bytes, const input::ReadOptions& options) {
+  std::vector<input::Record> records;
+  input::read_records(input::source_of(bytes), options,
+                      [&](const input::Record& record) { records.push_back(record); });
+  return records;
+}
+
 std::optional<std::vector<input::Record>> records_in(const std::string& bytes, input::Holders holders) {
-  std::istringstream stream(bytes);
+  input::ReadOptions options{.columns = {.holders = holders}};
+  teach_columns(options.columns, {&shipped()});
   try {
-    return portfolio::NamesReader(stream, {.columns = {.holders = holders}}, {&shipped()})
-        .read(bytes.size() + 1);
+    return all_records(bytes, options);
   } catch (const InputError& error) {
     require(*error.what() != '\0', "an error has a cause");
     return std::nullopt;
@@ -165,7 +172,7 @@ std::optional<std::vector<input::Record>> records_in(const std::string& bytes, i
 }
 
 std::string as_csv(const std::vector<input::Record>& records) {
-  std::string csv = "id,name,tag\n";
+  std::string csv = "id,name,tag,bundle,role\n";
   for (const input::Record& record : records)
     input::append_row(csv, {"1", trim(record.name), trim(record.tag)});
   return csv;
@@ -187,20 +194,19 @@ void portfolios(std::string_view bytes) {
 
   // Only what a clean file can hold on one line is compared.
   const auto is_clean = [](const input::Record& record) {
-    return printable(record.name + record.tag) == record.name + record.tag &&
-           !input::is_null(trim(record.tag));
+    return printable(record.name + record.tag) == record.name + record.tag && contains(record.name, '.');
   };
   if (!std::ranges::all_of(*records, is_clean)) return;
-  std::istringstream clean(concat("sep=,\n", as_csv(*records)));
-  input::ReadOptions by_header{.columns = {.chosen = {"name", "tag"}}};
-  require(as_csv(portfolio::NamesReader(clean, by_header, {}).read(records->size() + 1)) == as_csv(*records),
+  const input::ReadOptions by_header{
+      .columns = {.chosen = {"name", "tag"}, .holders = input::Holders::optional}};
+  require(as_csv(all_records(concat("sep=,\n", as_csv(*records)), by_header)) == as_csv(*records),
           "what was read reads the same from a clean file");
 }
 
 /// The parts of a workbook, between form feeds. A checksum would stop the fuzzer, so they are packed here.
 void workbooks(std::string_view bytes) {
-  const std::array<std::string, 4> names = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/strings.xml",
-                                            "xl/sheet.xml"};
+  const std::array<std::string, 5> names = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/strings.xml",
+                                            "xl/sheet.xml", "xl/styles.xml"};
   const std::vector<std::string_view> parts = split(bytes, '\f');
   std::map<std::string, std::string> files;
   for (std::size_t i = 0; i < std::min(parts.size(), names.size()); ++i) files[names.at(i)] = parts[i];

@@ -21,9 +21,19 @@ bool announces_exclusions(std::string_view heading) {
   const std::string text = lower_case(heading);
   return std::ranges::any_of(
       split("not allowed,not permitted,not valid,not "
-            "accepted,disallowed,excluded,prohibited,forbidden,removed,withdrawn,deprecated",
+            "accepted,disallowed,excluded,prohibited,forbidden,removed,withdrawn,deprecated,"
+            "not be used,not be registered,not for registration,not available,invalid c,blocked c",
             ','),
       [&](std::string_view words) { return text.find(words) != std::string::npos; });
+}
+
+bool is_excluding_title(std::string_view line) {
+  constexpr std::size_t most_words = 6;
+  const std::string text = lower_case(line);
+  const auto says = [&](std::string_view part) { return text.find(part) != std::string::npos; };
+  const bool is_title = split_words(line).size() <= most_words && !line.ends_with('.') && !says(": ");
+  return announces_exclusions(line) && (line.ends_with(':') || is_title || says("following")) &&
+         !says("other") && !says("else") && !says("not listed") && !says("only");
 }
 
 bool is_numbered_heading(std::string_view line) {

@@ -8,6 +8,7 @@
 
 #include "core/base/text.hpp"
 #include "core/base/unicode.hpp"
+#include "core/table/read/html_hiding.hpp"
 #include "core/table/read/html_rows.hpp"
 
 namespace idngate::table {
@@ -29,7 +30,7 @@ constexpr std::array inline_tags = {
 
 class PageReader {
  public:
-  explicit PageReader(FileReport& report) : report_(report) {}
+  PageReader(std::string_view page, FileReport& report) : hidden_(page), report_(report) {}
 
   /// Old pages leave tags open, and so can nest too deep for recursion.
   HtmlLines read(const GumboNode& root) {
@@ -37,14 +38,14 @@ class PageReader {
     while (!open.empty()) {
       const GumboElement& element = open.back().first->v.element;
       if (open.back().second == element.children.length) {
-        leave(element.tag);
+        leave(element);
         open.pop_back();
         continue;
       }
       const auto* child = static_cast<const GumboNode*>(element.children.data[open.back().second++]);
       if (child->type == GUMBO_NODE_TEXT || child->type == GUMBO_NODE_WHITESPACE) add_text(child->v.text);
       if (child->type != GUMBO_NODE_ELEMENT || contains(unseen_tags, child->v.element.tag)) continue;
-      enter(child->v.element.tag);
+      enter(child->v.element);
       open.emplace_back(child, 0);
     }
     return std::move(page_);
@@ -53,32 +54,41 @@ class PageReader {
  private:
   struct OpenTable {
     HtmlTableReader reader;
-    std::vector<HtmlLines> cells;  ///< Of the open row.
+    std::vector<HtmlCell> cells;  ///< Of the open row.
   };
 
   HtmlLines& sink() {
     const auto innermost = std::find_if(tables_.rbegin(), tables_.rend(),
                                         [](const OpenTable& table) { return !table.cells.empty(); });
-    return innermost != tables_.rend() ? innermost->cells.back() : page_;
+    return innermost != tables_.rend() ? innermost->cells.back().lines : page_;
   }
 
-  void enter(GumboTag tag) {
-    if (tag == GUMBO_TAG_TABLE) tables_.emplace_back();
-    if ((tag == GUMBO_TAG_TD || tag == GUMBO_TAG_TH) && !tables_.empty()) tables_.back().cells.emplace_back();
-    count(tag, 1);
-  }
-
-  void leave(GumboTag tag) {
-    count(tag, -1);
-    if (tables_.empty()) return;
-    if (tag == GUMBO_TAG_TR) {
-      const std::vector<HtmlLines> cells = std::exchange(tables_.back().cells, {});
-      report_.attempt([&] { tables_.back().reader.add_row(cells, sink()); });
+  void enter(const GumboElement& element) {
+    if (element.tag == GUMBO_TAG_TABLE) tables_.emplace_back();
+    if ((element.tag == GUMBO_TAG_TD || element.tag == GUMBO_TAG_TH) && !tables_.empty()) {
+      const auto span = [&](const char* name) {
+        return parse_number<std::uint16_t>(trim(attribute_of(element, name))).value_or(1);
+      };
+      // A rowspan of 0 reaches to the end.
+      tables_.back().cells.push_back({.rows = span("rowspan") != 0 ? span("rowspan") : largest_page,
+                                      .columns = std::max<std::size_t>(span("colspan"), 1)});
     }
-    if (tag == GUMBO_TAG_TABLE) tables_.pop_back();
+    count(element, 1);
   }
 
-  void count(GumboTag tag, int step) {
+  void leave(const GumboElement& element) {
+    count(element, -1);
+    if (tables_.empty()) return;
+    if (element.tag == GUMBO_TAG_TR) {
+      std::vector<HtmlCell> cells = std::exchange(tables_.back().cells, {});
+      report_.attempt([&] { tables_.back().reader.add_row(std::move(cells), sink(), report_); });
+    }
+    if (element.tag == GUMBO_TAG_TABLE) tables_.pop_back();
+  }
+
+  void count(const GumboElement& element, int step) {
+    const GumboTag tag = element.tag;
+    if (hidden_.contains(element)) hiding_ += step;
     if (contains(preformatted_tags, tag)) preformatted_ += step;
     if (contains(struck_tags, tag)) struck_ += step;
     if (!contains(inline_tags, tag) && !contains(struck_tags, tag)) is_line_open_ = false;
@@ -89,6 +99,11 @@ class PageReader {
     std::ranges::replace(spaced, U'\u00A0', U' ');
     const std::string text = to_utf8(spaced);
     std::size_t number = node.start_pos.line;
+    if (hiding_ > 0) {
+      if (mentions_code_point(text))
+        report_.warning(number, concat(quote(trim(text)), " is hidden, and so is left out"));
+      return;
+    }
     if (struck_ > 0) {
       if (!trim(text).empty())
         report_.warning(number, concat(quote(trim(text)), " is struck out, and so is left out"));
@@ -105,11 +120,13 @@ class PageReader {
     }
   }
 
+  const HiddenElements hidden_;
   FileReport& report_;
   HtmlLines page_;
   std::vector<OpenTable> tables_;
   int preformatted_ = 0;
   int struck_ = 0;
+  int hiding_ = 0;
   bool is_line_open_ = false;
 };
 
@@ -153,7 +170,7 @@ Definition read_html_table(std::string_view text, FileReport& report) {
   options.userdata = static_cast<std::pmr::memory_resource*>(&memory);
   options.max_errors = 0;
   const GumboOutput* page = gumbo_parse_with_options(&options, text.data(), text.size());
-  return read_text_lines(keep_entries(PageReader(report).read(*page->root), report), report);
+  return read_text_lines(keep_entries(PageReader(text, report).read(*page->root), report), report);
 }
 
 }  // namespace idngate::table

@@ -117,9 +117,14 @@ Id RuleReader::read_operator(const xml::Element& element) {
   const Id once = read_uncounted(element);
   const auto count = element.attribute("count");
   if (!count) return once;
-  if (contents_[once].has_position)
-    fail(element, "cannot have a count, because it holds start, end, anchor or a look-around");
   Node repeat = parse_count(element, trim(*count));
+  if (const Contents& contents = contents_[once]; contents.has_position) {
+    // RFC 7940 section 6.3.3 forbids it. But ICANN's Arabic LGR of 2022 has one, and "once or more" is plain.
+    if (element.name != "choice" || repeat.min != 1 || contents.has_anchor || contents.has_look_around)
+      fail(element, "cannot have a count, because it holds start, end, anchor or a look-around");
+    report_.warning(element.line,
+                    "RFC 7940 allows no count on a choice that holds start or end; it is read as written");
+  }
   repeat.children = {once};
   return add(std::move(repeat), element);
 }

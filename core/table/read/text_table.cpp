@@ -3,6 +3,7 @@
 #include "core/base/text.hpp"
 #include "core/base/unicode.hpp"
 #include "core/idna/properties.hpp"
+#include "core/table/compose.hpp"
 #include "core/table/read/entries.hpp"
 #include "core/table/read/headings.hpp"
 #include "core/table/read/read.hpp"
@@ -46,8 +47,16 @@ class Cursor {
   /// Code points joined by spaces or, as in RFC 4290, by hyphens.
   std::u32string sequence() {
     std::u32string text(1, code_point());
-    while (take("-") || at_code_point()) text += code_point();
+    while (take_hyphen() || at_code_point()) text += code_point();
     return text;
+  }
+
+  /// Not the dash in "U+00E4 - LATIN SMALL LETTER A WITH DIAERESIS".
+  bool take_hyphen() {
+    const std::string_view after = rest().substr(std::min<std::size_t>(rest().size(), 1));
+    const bool is_dash =
+        after.starts_with(' ') && !trim(after).empty() && !Cursor(after, line_).at_code_point();
+    return !is_dash && take("-");
   }
 
  private:
@@ -77,6 +86,12 @@ bool looks_like_entry(std::string_view line) {
   const std::string first_word = lower_case(split_words(line).front());
   return !is_numbered_heading(line) && (Cursor(line, 0).at_code_point() || contains(first_word, '+') ||
                                         std::ranges::count_if(first_word, is_digit) >= 2);
+}
+
+bool is_like_character_name(std::string_view text) {
+  return split_words(text).size() > 1 && !mentions_code_point(text) && !announces_exclusions(text) &&
+         std::ranges::all_of(
+             text, [](char c) { return c == ' ' || c == '-' || is_digit(c) || (c >= 'A' && c <= 'Z'); });
 }
 
 /// "ä U+00E4" without its first word.
@@ -117,7 +132,8 @@ class TextReader {
     }
     if (!is_in_preamble_ && !is_numbered_heading(line) && !is_surely_heading(line))
       throw InputError(number, concat(quote(line), " is neither an entry nor a # comment"));
-    if (!is_in_preamble_ && announces_exclusions(line)) excluding_heading_ = {number, std::string(line)};
+    if (is_in_preamble_ ? is_excluding_title(line) : announces_exclusions(line))
+      excluding_heading_ = {number, std::string(line)};
     report_.warning(number, "this line is read as a heading; begin it with # to make it a comment");
   }
 
@@ -130,7 +146,7 @@ class TextReader {
       expect_end(cursor, first, number);
       return add_range(definition_, {first, last}, entry);
     }
-    const bool has_hyphen = cursor.take("-");
+    const bool has_hyphen = cursor.take_hyphen();
     entry.text = first;
     if (has_hyphen || cursor.at_code_point()) entry.text += cursor.sequence();
     if (has_hyphen) refuse_doubtful_range(entry);
@@ -175,8 +191,15 @@ class TextReader {
       if (!rest.empty() && split_words(rest)[0] == glyph) rest = trim(rest.substr(glyph.size()));
     }
     if (rest.empty()) return;
+    for (const std::string_view dash : {"- ", "– ", "— "}) {
+      if (rest.starts_with(dash)) rest = trim(rest.substr(dash.size()));
+    }
     const std::string name = character_name(first);
-    if (!name.empty() && starts_ignoring_case(rest, name) && lower_case(rest).find("u+") == std::string::npos)
+    // A table may have a character's former name, or a shortened one.
+    const bool is_name = (!name.empty() && starts_ignoring_case(rest, name)) ||
+                         (rest.size() != cursor.rest().size() && is_like_character_name(rest));
+    if (is_name && lower_case(rest).find("u+") == std::string::npos &&
+        !announces_exclusions(rest.substr(std::min(rest.size(), name.size()))))
       return;
     throw InputError(number,
                      concat("cannot read ", quote(rest), " after the entry; a comment begins with #"));
@@ -213,6 +236,7 @@ class TextReader {
     definition_.actions = {
         {"activated", {}, Trigger::only_variants, {preferred, definition_.type_id("r-preferred")}},
         {"blocked", {}, Trigger::any_variant, {preferred}}};
+    block_preferred_outside(definition_);
   }
 
   const std::vector<TextLine>& lines_;

@@ -57,6 +57,8 @@ class Walk {
     const IdnaVersion version = graph_.settings().idna;
     const std::u32string label = version == IdnaVersion::idna2003 ? idna::nfc(text_) : text_;
     const std::optional<AceLabel> ace = idna::to_valid_ace(version, label);
+    const std::optional<UnicodeVersion> unicode = graph_.settings().unicode;
+    if (unicode && std::ranges::any_of(label, [&](char32_t c) { return is_later_than(*unicode, c); })) return;
     if (!ace || !considered_.insert(label).second) return;
     const std::optional<VariantDisposition> disposition = graph_.disposition_of(label);
     if (!disposition || (!wanted_.empty() && disposition->name != wanted_)) return;

@@ -16,7 +16,7 @@ TEST_CASE("names that are claimed while new rules are indexed get keys under tho
   };
   ledger::Index index;
   ledger::Rules rules = index.index_under(mapping_a_to("U+0062"));
-  index.pretend(rules, [](bundle::Draft& draft) {
+  index.pretend(rules, {}, [](bundle::Draft& draft) {
     for (int i = 0; i < 20'000; ++i)
       draft.add({bundle::Action::claim, {.zone = "test", .label = concat('a', i)}});
   });
@@ -34,7 +34,7 @@ TEST_CASE("names that are claimed while new rules are indexed get keys under tho
     });
     for (int left = 2000;
          left > 0 && indexing.wait_for(std::chrono::microseconds(50)) != std::future_status::ready; --left)
-      index.pretend(rules, replace_next);
+      index.pretend(rules, {}, replace_next);
     rules = indexing.get();
 
     const ledger::Index::Snapshot held(index, rules);

@@ -22,7 +22,7 @@ TEST_CASE("OpenAPI has exactly the routes and the reason codes of the program") 
   std::set<std::string> served;
   for (const api::Route& route : api::routes()) {
     served.insert(concat(lower_case(route.method), ' ', route.path,
-                         route.access == api::Access::token ? " with a token" : ""));
+                         route.access >= api::Access::read ? " with a token" : ""));
   }
   CHECK(join(documented, "\n") == join(served, "\n"));
 

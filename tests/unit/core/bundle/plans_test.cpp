@@ -137,17 +137,17 @@ TEST_CASE("a release frees a member alone, or the bundle, or passes the bundle o
 }
 
 TEST_CASE("a transfer moves the whole bundle, and one name only if the holder stays one") {
-  Registry registry(zones());
+  Registry strict(zones());
+  CHECK(strict.claim("a", anna, "t", {"b"}) == "ok");
+  CHECK(strict.transfer("b", {"", "other"}, bundle::Reach::name) == Refusal::two_holders);
+
+  Registry registry(zones(R"(, "holder": "registrar")"));
   CHECK(registry.claim("a", anna, "t", {"b"}) == "ok");
-  const auto of_one = [&](const bundle::Holder& to, HolderRule rule) {
-    return registry.follow(plan_transfer_of_one(registry.bundle_of("b"), registry.find("b"), to, rule));
-  };
-  CHECK(of_one({"", "other"}, HolderRule::registrant) == Refusal::two_holders);
-  CHECK(of_one({"r2", ""}, HolderRule::registrar) == Refusal::two_holders);
+  CHECK(registry.transfer("b", {"r2", ""}, bundle::Reach::name) == Refusal::two_holders);
   const bundle::Position version = registry.find("a").version;
-  CHECK(of_one({"", "other"}, HolderRule::registrar) == Refusal::none);
+  CHECK(registry.transfer("b", {"", "other"}, bundle::Reach::name) == Refusal::none);
   CHECK(registry.find("a").version > version);
-  CHECK(registry.follow(plan_transfer(registry.bundle_of("b"), {"r2", ""})) == Refusal::none);
+  CHECK(registry.transfer("b", {"r2", ""}) == Refusal::none);
   CHECK(registry.find("a").holder == bundle::Holder{"r2", "anna"});
   CHECK(registry.find("b").holder == bundle::Holder{"r2", "other"});
 }

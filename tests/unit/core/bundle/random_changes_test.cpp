@@ -33,7 +33,7 @@ void change_at_random(Registry& registry, Dice& dice) {
     using enum bundle::Members;
     registry.release(in_unicode(dice.pick(names)), dice.pick(std::array{refuse, cascade, promote}));
   } else if (kind == 1) {
-    registry.follow(plan_transfer(registry.bundle_of(in_unicode(dice.pick(names))), holder));
+    registry.transfer(in_unicode(dice.pick(names)), holder);
   } else {
     std::vector<std::string> variants;
     if (kind < 4) variants.push_back(any_name());

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/bundle/claim.hpp"
-#include "core/bundle/lifecycle.hpp"
+#include "core/bundle/transfer.hpp"
 #include "tests/unit/support.hpp"
 
 namespace idngate::test {
@@ -21,7 +21,7 @@ class Registry {
                     const std::vector<std::string>& variants = {}) {
     const std::string full = full_name(name);
     bundle::ClaimPlan plan = plan_claim({{full, tag, some_day}, holder, variants}, held_);
-    const bool is_repeat = plan.verdict.allowed() && plan.changes.empty();
+    const bool is_repeat = plan.verdict.allowed() && !plan.is_new();
     CHECK((plan.verdict.allowed() || plan.changes.empty()));
     held_.adopt(std::move(plan.changes));
     return is_repeat ? "repeated" : faults_of(plan.verdict.reasons);
@@ -52,6 +52,11 @@ class Registry {
 
   bundle::Refusal release(std::string_view name, bundle::Members members = bundle::Members::refuse) {
     return follow(plan_release(bundle_of(name), find(name), members));
+  }
+
+  bundle::Refusal transfer(std::string_view name, const bundle::Holder& to,
+                           bundle::Reach reach = bundle::Reach::bundle) {
+    return follow(plan_transfer(find(name), {to, reach}, held_));
   }
 
  private:

@@ -55,11 +55,78 @@ TEST_CASE("a page's columns are variants only where its header says so") {
 }
 
 TEST_CASE("RFC 3743 activates a label made only of preferred variants") {
-  const TestZone zone =
-      TestZone::with_table("U+0061(1);U+0062(1,3);U+0062(2),U+0063 U+0063\nU+0078;U+0078;U+0079\nU+007A;;");
+  const TestZone zone = TestZone::with_table(
+      "U+0061(1);U+0062(1,3);U+0062(2),U+0063 U+0063\nU+0078;U+0078;U+0079\nU+007A;;\nU+0062");
   CHECK(zone.variants("ax") == "ay:blocked bx:activated by:blocked ccx:blocked ccy:blocked");
   CHECK(zone.variants("az") == "bz:blocked ccz:blocked");
   CHECK(zone.faults("xz") == "ok");
+}
+
+TEST_CASE(
+    "a preferred variant outside the repertoire is blocked, and a lender's goes by the borrower's "
+    "repertoire") {
+  CHECK(TestZone::with_table("U+03BF;U+006F;\nU+03BA;U+006B;").variants("κο") ==
+        "ko:blocked kο:blocked κo:blocked");
+  CHECK(
+      TestZone::with_table("U+03BF;U+006F;", R"("variants": {"mode": "table", "skip_types": ["preferred"]})")
+          .variants("ο")
+          .empty());
+  const auto borrowing = [](const std::string& table) {
+    return TestZone(
+               {{"own", table},
+                {"lent", "U+00E4;U+00E5;"},
+                {"zone.json",
+                 R"({"zones": ["test"], "tables": [{"tag": "t", "file": "own"}], "variants": {"mode": "table", "from": "lent"}})"}})
+        .variants("ä", "t");
+  };
+  CHECK(borrowing("U+00E4\nU+00E5") == "å:activated");
+  CHECK(borrowing("U+00E4") == "å:blocked");
+}
+
+TEST_CASE("a page sells nothing that it hides or excludes") {
+  const std::string head =
+      "<html><style>/* x */ .old, b#gone { display : none } @media print { p { display: none } .a { display: "
+      "none } }</style>"
+      "<table><tr><th>Code point<th>Name";
+  for (const std::string rest :
+       {"<th>Variant<th>Variant name<tr><td rowspan=2>U+00E4<td "
+        "rowspan=2>a<td>U+00E0<td>b<tr><td>U+00DF<td>c",
+        "<th>Variant<tr><td>U+00E4<td>a<td>U+00E0<tr><td><td><td>U+00DF",
+        "<th>Status<tr><td>U+00E4<td>a<td>allowed<tr><td>U+00DF<td>s<td>not allowed",
+        "<th>Permitted?<tr><td>U+00E4<td>a<td>Yes<tr><td>U+00DF<td>s<td>No",
+        "<tr><td>U+00E4<td>a</table><table><tr><th>Disallowed code points<th>Name<tr><td>U+00DF<td>s",
+        "<tr class=a><td>U+00E4<td>a<tr hidden><td>U+00DF<td>s",
+        "<tr><td>U+00E4<td>a<tr style='DISPLAY: none'><td>U+00DF<td>s",
+        "<tr><td>U+00E4<td>a<tr class='x old'><td>U+00DF<td>s",
+        "<tr><td>U+00E4<td>a</table><b id=gone>U+00DF</b>", "<tr><td>U+00E4<td>a<tr><td><td>U+00DF"}) {
+    INFO(rest);
+    const TestZone zone = TestZone::with_table(head + rest);
+    CHECK(zone.faults("ä") == "ok");
+    CHECK(zone.faults("ß") == "not_in_table@1");
+  }
+  CHECK(has(report_on_text("Disallowed code points\nU+00DF\nAllowed code points\nU+00E4"), "would be sold"));
+  CHECK(
+      has(report_on_text(
+              "<table><tr><th>Code<th>Name<tr><td>U+00E4<td>a<tr><td colspan=2>Excluded<tr><td>U+00DF<td>s"),
+          "would be sold"));
+  CHECK(report_on_text("All other characters are not allowed.\nU+00E4").empty());
+}
+
+TEST_CASE("a page's variant is never dropped") {
+  const std::string head = "<table><tr><th>Code point<th>Variants<tr><td>U+00F6<td>";
+  for (const std::string cell :
+       {"U+00F2, ó (U+00F3)", "ò (U+00F2) ó (U+00F3)", "U+00F2 ò U+00F3 ó", "U+00F2/U+00F3"})
+    CHECK_MESSAGE(TestZone::with_table(head + cell).variants("ö") == "ò:blocked ó:blocked", cell);
+  CHECK(has(report_on_text(head + "U+00F2, ó"), "must be written as code points"));
+  CHECK(TestZone::with_table(
+            "<table><tr><th rowspan=2>Code point<th colspan=2>Variant<tr><th>Glyph<th>Code point"
+            "<tr><td>U+00F6<td>ò<td>U+00F2")
+            .variants("ö") == "ò:blocked");
+}
+
+TEST_CASE("a dash may stand between an entry and its name") {
+  CHECK(TestZone::with_table("U+AA80 - TAI VIET LETTER LOW KO\nU+AA81 - TAI VIET HIGH KO")
+            .faults("\uAA80\uAA81") == "ok");
 }
 
 TEST_CASE("a line that looks like an entry and does not parse is an error") {

@@ -1,0 +1,62 @@
+#include "core/base/diagnostics.hpp"
+#include "core/base/text.hpp"
+#include "core/input/formats/csv.hpp"
+#include "core/input/formats/dialect.hpp"
+#include "core/input/formats/formats.hpp"
+
+namespace idngate::input {
+namespace {
+
+class DelimitedReader {
+ public:
+  DelimitedReader(Lines& lines, const FormatOptions& options)
+      : lines_(lines), dialect_(lines.preview(), options.has_labels) {}
+
+  void read(Grid& grid) {
+    if (dialect_.has_hint()) lines_.next();
+    grid.begin_table({.format = dialect_.describe(), .has_separators = true});
+    while (const std::optional<std::string_view> line = lines_.next()) {
+      if (line->empty()) continue;
+      row_.line = lines_.number();
+      row_.stated_count = count_in_brackets(*line);
+      dialect_.learn_from(*line);
+      split(*line);
+      dialect_.unescape(row_.cells);
+      row_.may_be_cut = !lines_.has_line_end() && !is_closed_by_quote_;
+      grid.add(row_);
+    }
+    grid.end_table();
+  }
+
+ private:
+  void split(std::string_view first) {
+    const char quote = dialect_.quote();
+    Splitting splitting = split_row(first, dialect_.separator(), row_.cells, quote);
+    is_closed_by_quote_ = first.ends_with(quote);
+    // A comment's quotes need not match.
+    const bool is_comment = first.starts_with("# ") && std::ranges::none_of(row_.cells, looks_like_name);
+    for (std::string text(splitting.is_open ? first : ""); splitting.is_open && !is_comment;) {
+      const std::optional<std::string_view> line = lines_.next();
+      if (!line || text.size() > longest_row)
+        throw InputError(row_.line, "a quote that opens here is never closed");
+      if (lines_.number() - row_.line > 1000)
+        throw InputError(row_.line, "a cell that opens here runs over more than 1,000 lines");
+      append(text, '\n', *line);
+      if (contains(*line, quote)) splitting = split_row(text, dialect_.separator(), row_.cells, quote);
+    }
+    row_.has_spaced_separator = splitting.spaced_cells != 0 && splitting.spaced_cells + 2 < row_.cells.size();
+  }
+
+  Lines& lines_;
+  Dialect dialect_;
+  Row row_;
+  bool is_closed_by_quote_ = false;
+};
+
+}  // namespace
+
+void read_delimited(Lines& lines, const FormatOptions& options, Grid& grid) {
+  DelimitedReader(lines, options).read(grid);
+}
+
+}  // namespace idngate::input
