@@ -8,7 +8,7 @@ find_package(spdlog REQUIRED)
 find_package(SQLite3 3.38 REQUIRED)
 find_package(Threads REQUIRED)
 
-file(GLOB embedded CONFIGURE_DEPENDS web/*.html web/*.css web/*.js web/openapi.json epp/dialects.json
+file(GLOB embedded CONFIGURE_DEPENDS web/*.html web/*.css web/*.js web/page/*.js web/openapi.json epp/dialects.json
   store/migrations/*/*.sql)
 set(embedder ${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake)
 add_custom_command(OUTPUT embedded.cpp DEPENDS ${embedded} ${embedder} VERBATIM

@@ -1,3 +1,4 @@
+#include "core/bundle/lifecycle.hpp"
 #include "core/bundle/reconcile.hpp"
 
 namespace idngate::bundle {
@@ -10,7 +11,7 @@ Mender::Mender(const input::RecordList& list, const ReconcileOptions& options, c
       import_(list, import_options_, policies) {}
 
 void Mender::take(Step& step, Draft& draft) {
-  if (step.kind > Step::Kind::missing) return;
+  if (!step.changes_something()) return;
   draft.date_back(options_.restores ? 0 : options_.as_of);
   if (step.bundle != 0) {
     // A step that this plan has taken before dates the bundle no later than the list.
@@ -24,6 +25,10 @@ void Mender::take(Step& step, Draft& draft) {
       step.note = "its bundle changed while the list was being compared";
       return;
     }
+    // The steps before this one may have changed the bundle, so it is planned only now.
+    const auto name = std::ranges::find(bundle, step.name, &HeldName::name);
+    if (step.kind == Step::Kind::unlisted && name != bundle.end())
+      step.changes = plan_release(bundle, *name, Members::promote).changes;
     draft.adopt(std::exchange(step.changes, {}));
   }
   if (step.row) add(step, draft);

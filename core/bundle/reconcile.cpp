@@ -37,8 +37,9 @@ class Comparison {
     for (const auto& [id, votes] : other_holders_) plan_holders(held_.bundle(id), votes);
     for (const auto& [name, row] : sold_activations_) plan_activation(name, row);
     plan_missing();
-    std::ranges::stable_sort(plan_.steps, {},
-                             [](const Step& step) { return std::min(step.kind, Kind::missing); });
+    std::ranges::stable_sort(plan_.steps, {}, [](const Step& step) {
+      return step.kind == Kind::unlisted ? step.kind : std::min(step.kind, Kind::missing);
+    });
     return std::move(plan_);
   }
 
@@ -141,16 +142,25 @@ class Comparison {
     }
   }
 
-  /// Many registries keep variants as attributes of a name, and list none. So a list says nothing of them.
+  /// Many registries keep variants as attributes of a name, and list none. So only the operator can say
+  /// that a list has them all.
   void note_unlisted(const Bundle& bundle) {
     const auto votes = other_holders_.find(bundle[0].bundle);
     for (const HeldName& name : bundle) {
       const bool is_listed =
           confirmed_.contains(name.id) || (votes != other_holders_.end() && votes->second.contains(name.id));
-      if (!is_listed && name.role != Role::activated && plan_.zones.contains(name.zone) &&
-          !has_changed_since(bundle))
-        plan_.steps.push_back(
-            {Kind::unlisted, name.name(), "the list lacks it, and it stays with its bundle"});
+      if (is_listed || name.role == Role::activated || !plan_.zones.contains(name.zone) ||
+          has_changed_since(bundle))
+        continue;
+      plan_.steps.push_back(
+          options_.frees_unlisted
+              ? Step{Kind::unlisted,
+                     name.name(),
+                     "the list lacks it, so it leaves its bundle",
+                     {},
+                     name.bundle,
+                     bundle[0].version}
+              : Step{Kind::unlisted, name.name(), "the list lacks it, and it stays with its bundle"});
     }
   }
 
@@ -256,7 +266,13 @@ std::size_t ReconcilePlan::count(Step::Kind kind) const {
 }
 
 bool ReconcilePlan::differs() const {
-  return std::ranges::any_of(steps, [](const Step& step) { return step.kind <= Kind::unmended; });
+  return std::ranges::any_of(
+      steps, [](const Step& step) { return step.changes_something() || step.kind == Kind::unmended; });
+}
+
+std::size_t ReconcilePlan::risky_changes() const {
+  return static_cast<std::size_t>(std::ranges::count_if(
+      steps, [](const Step& step) { return step.changes_something() && step.kind != Kind::missing; }));
 }
 
 ReconcilePlan plan_reconcile(const input::RecordList& list, const ReconcileOptions& options,

@@ -11,7 +11,8 @@ struct ReconcileOptions {
   RecordRules check;
   Time as_of = 0;
   bool add_only = false;
-  bool restores = false;  ///< The store is from a backup, so its times say nothing.
+  bool frees_unlisted = false;  ///< The list has every claimed variant, so one that it lacks is not sold.
+  bool restores = false;        ///< The store is from a backup, so its times say nothing.
 
   // What the store knows besides its names.
   Time log_begin = 0;
@@ -27,7 +28,7 @@ struct Step {
     missing,        ///< A name is added.
     unmended,       ///< It needs a person.
     changed_since,  ///< The store knows better than the list.
-    unlisted,       ///< A member stays, because the list has another name of its bundle.
+    unlisted,  ///< The list lacks a name, and has another of its bundle. It stays unless it has a `bundle`.
   };
 
   Kind kind;
@@ -39,6 +40,8 @@ struct Step {
   Position bundle = 0;
   Position version = 0;
   Changes changes;
+
+  bool changes_something() const { return kind <= Kind::missing || (kind == Kind::unlisted && bundle != 0); }
 };
 
 constexpr std::array<std::string_view, 6> step_words = {"orphaned", "other_holder",  "missing",
@@ -54,7 +57,7 @@ struct ReconcilePlan {
   bool differs() const;
 
   /// How many bundles it frees or moves, and how many it may unless the operator says otherwise.
-  std::size_t risky_changes() const { return count(Step::Kind::orphaned) + count(Step::Kind::other_holder); }
+  std::size_t risky_changes() const;
   std::size_t usual_limit() const { return 10 + bundles_in_zones / 100; }
 };
 

@@ -32,6 +32,7 @@ constexpr auto all_routes = std::to_array<Route>({
     {"GET", "/", Access::open, send_asset},
     {"GET", "/page.css", Access::open, send_asset},
     {"GET", "/page.js", Access::open, send_asset},
+    {"GET", "/page/{name}", Access::open, send_asset},
 });
 
 bool matches(std::string_view pattern, std::string_view path) {

@@ -92,6 +92,7 @@ Task show_metrics(Call& call) {
 Task send_asset(Call& call) {
   const std::string_view path = call.request.path();
   call.response.body = embedded_file(concat("web", path == "/" ? "/index.html" : path));
+  if (call.response.body.empty()) throw http::Problem(404, concat("The page has no file ", quote(path)));
   if (path == "/") call.response.content_type = "text/html; charset=utf-8";
   if (path.ends_with(".css")) call.response.content_type = "text/css; charset=utf-8";
   if (path.ends_with(".js")) call.response.content_type = "text/javascript; charset=utf-8";

@@ -269,6 +269,9 @@ void add_bundle_commands(App& root, Action& chosen) {
       ->check(CLI::NonNegativeNumber.description(""));
   reconciler->add_flag("--add-only", reconciling->add_only, "Free and move nothing");
   reconciler->add_flag(
+      "--free-unlisted", reconciling->free_unlisted,
+      "The list has every claimed variant, so free one that it lacks even if its bundle stays");
+  reconciler->add_flag(
       "--restore", reconciling->restore,
       "The store is from a backup and sales are stopped, so the list counts whatever the store's times say");
 

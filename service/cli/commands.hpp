@@ -123,6 +123,7 @@ struct BundlesOptions {
   std::string as_of;
   std::optional<std::size_t> max_changes;
   bool add_only = false;
+  bool free_unlisted = false;
   bool restore = false;
   bool apply = false;
 

@@ -50,6 +50,7 @@ bundle::ReconcileOptions reconcile_options(const BundlesOptions& options, const 
   return {.check = rules_of(options.names),
           .as_of = as_of,
           .add_only = list.may_only_add,
+          .frees_unlisted = options.free_unlisted,
           .restores = options.restore,
           .log_begin = head.since,
           .restored = head.restored,

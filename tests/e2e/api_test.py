@@ -51,7 +51,8 @@ def call(tmp_path_factory):
                 )
             response = operation["responses"][str(status)]
             response = components["responses"][response["$ref"].split("/")[-1]] if "$ref" in response else response
-            assert ("ETag" in reply.headers) == ("ETag" in response.get("headers", {}))
+            for header in "ETag", "WWW-Authenticate", "Retry-After":
+                assert (header in reply.headers) == (header in response.get("headers", {}))
             if status == 204:
                 return None
             media_type = reply.headers.get_content_type()
@@ -132,12 +133,24 @@ def test_variants_and_compare(call):
     }
     assert call("POST", "/v1/compare", {"name": SOR, "other": "cop.tel"}) == {"variant": False, "collides": False}
     assert call("POST", "/v1/compare", {"name": "a", "other": SOR})["reasons"][0]["code"] == "bad_name"
+    assert (
+        call("POST", "/v1/compare", {"name": SOR, "other": "a.exmaple"})["other_reasons"][0]["code"] == "unknown_zone"
+    )
     assert call("POST", "/v1/explain", {"name": SOR})["characters"][0]["script"] == "Cyrillic"
 
 
 def test_bundles(call):
     path = "/v1/bundles/" + ace("хор.cyrillic.example")
-    assert call("PUT", path, ANNA, 201)["bundle"] == call("PUT", path, ANNA)["bundle"] == call("GET", path)
+    first, repeated = call("PUT", path, ANNA, 201)["bundle"], call("PUT", path, {**ANNA, "variants": None})["bundle"]
+    assert repeated == call("GET", path) == {**first, "etag": repeated["etag"], "updated": repeated["updated"]}
+    assert repeated["etag"] != first["etag"]
+    call("PUT", path, ANNA, 412, If_None_Match="*")
+    call("PUT", path, {**ANNA, "variants": ["a.tel"] * 1001}, 413)
+    assert call("PATCH", path, {"tag": "xx"}, 422)["reasons"][0]["code"] == "unknown_tag"
+    assert call("GET", "/v1/bundles?registrar=r1") == {"bundles": [repeated], "next": None}
+    assert call("GET", "/v1/changes?limit=1")["events"][0]["by"] is None
+    call("GET", "/v1/changes?after=999-1", status=410)
+    call("GET", "/v1/changes", status=401, token=None)
     assert call("PUT", path, BORIS, 409)["epp"]["code"] == 2302
     assert call("PUT", "/v1/bundles/-a.tel", ANNA, 422)["epp"]["code"] == 2005
     assert call("PATCH", path, BORIS)["registrant"] == "boris"
@@ -154,6 +167,7 @@ def test_policies_and_the_rest(call):
     assert [zone["zone"] for zone in policies["zones"]] == ["cyrillic.example", "ks.example", "pl", "tel"]
     assert ["key_fingerprint" in zone for zone in policies["zones"]] == [True, False, False, False]
     assert call("POST", "/v1/policies/reload") == {"revision": policies["revision"]}
+    assert call("POST", "/v1/policies/reload?dry_run=true")["changes"] == []
     assert call("GET", "/v1/table?zone=cyrillic.example&tag=ru&offset=11&limit=1")["entries"][0]["variants"] == ["a"]
     request = frame("check", ["a.tel"]).encode()
     assert 'avail="1"' in call("POST", "/v1/epp", request)

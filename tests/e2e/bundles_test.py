@@ -73,7 +73,8 @@ def test_an_allocatable_variant_joins_leaves_and_follows_a_transfer(serve):
         assert claim(service, "c", ANNA) == "409 variant_taken"
         assert allocated(service, "c") == ["a", "b"]
 
-        assert service.bundle("PATCH", "c.test", {"registrant": "boris"}).json["registrar"] == "r1"
+        assert service.bundle("PATCH", "c.test", {"registrant": "boris"}).status == 404
+        assert service.bundle("PATCH", "b.test", {"registrant": "boris"}).json["registrar"] == "r1"
         assert claim(service, "b", {**ANNA, "registrant": "boris"}) == "200"
         assert service.bundle("DELETE", "a.test").status == 409
         assert service.bundle("DELETE", "b.test").status == 204

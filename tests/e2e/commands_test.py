@@ -38,6 +38,7 @@ def test_the_manual_page_has_every_command_and_flag():
         "bundles reconcile",
         "bundles init",
         "bundles info",
+        "bundles forget",
         "init",
     ):
         flags = re.findall(r"^  (--[a-z-]+)", run(*command.split(), "--help")[1], re.MULTILINE)

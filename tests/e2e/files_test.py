@@ -1,8 +1,8 @@
 """A registry's files, as real programs write them, and starting a zone from its tables."""
 import gzip
 import json
+import os
 import re
-import shlex
 import subprocess
 
 import openpyxl
@@ -10,7 +10,7 @@ import pytest
 from helpers import ALLOCATING, LETTERS
 
 from harness.deposits import deposit
-from harness.program import ace, run, write_files
+from harness.program import PROGRAM, ace, environment, free_port, run, write_files
 
 ROWS = [("müller.tel", "no", "r1", "anna"), ("plain.tel", None, "r2", "boris"), ("þor.tel", "is", "r1", "7")]
 HEADER = "domain_name", "language_code", "sponsor", "owner"
@@ -67,8 +67,13 @@ def test_init_writes_a_zone_whose_next_commands_work_and_overwrites_nothing(tmp_
     arguments = "init", "--zone", "Пример", "--out", "my zone", "a.xml", "ru=b.txt"
     status, output, _ = run(*arguments, cwd=tmp_path)
     assert status == 0
-    for line in output.split("Next:\n")[1].splitlines()[:-1]:
-        assert run(*shlex.split(line)[1:], cwd=tmp_path)[0] == 0, line
+    port = free_port()
+    script = "trap 'kill $!' EXIT\n" + output.split("Next:\n")[1].replace(":8080", f":{port}")
+    variables = environment(
+        PATH=f"{PROGRAM.parent}:{os.environ['PATH']}", IDNGATE_LISTEN=f"127.0.0.1:{port}", no_proxy="*"
+    )
+    printed = subprocess.check_output(["bash", "-ec", script], cwd=tmp_path, env=variables, text=True, timeout=120)
+    assert json.loads(printed.splitlines()[-1])["bundle"]["registrant"] == "c1"
     zone_file = tmp_path / "my zone" / f"{ace('пример')}.json"
     zone = json.loads(re.sub(r"(?m)^\s*//.*", "", written := zone_file.read_text()))
     assert [table["tag"] for table in zone["tables"]] == ["fr", "ru"] and zone["variants"]["confusables"]

@@ -1,6 +1,7 @@
 import contextlib
 import json
 import os
+import re
 import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -10,7 +11,8 @@ from xml.etree import ElementTree
 import pytest
 
 from harness.frames import AUTH_INFO
-from harness.program import environment, run, write_files
+from harness.postgres import TOOLS
+from harness.program import PROGRAM, ROOT, SHIPPED, environment, run, write_files
 
 ANNA = {"registrar": "r1", "registrant": "anna"}
 BORIS = {"registrar": "r2", "registrant": "boris"}
@@ -22,6 +24,7 @@ ALLOCATING = """<lgr xmlns="urn:ietf:params:xml:ns:lgr-1.0"><data><char cp="002D
 # In Cyrillic and in Latin letters.
 HELD, VARIANT = "сор.cyrillic.example", "cop.cyrillic.example"
 
+PATH = f"{PROGRAM.parent}:{TOOLS}:{os.environ['PATH']}"
 IS_SANITIZED = bool(os.environ.get("E2E_SANITIZE"))
 not_sanitized = pytest.mark.skipif(IS_SANITIZED, reason="the sanitizers take memory and descriptors of their own")
 
@@ -36,6 +39,13 @@ def store_info(store, command="info"):
     status, output, errors = run("bundles", command, "--store", store)
     assert status == 0, errors
     return json.loads(output)
+
+
+def follow_manual(heading, folder, store, policies=SHIPPED):
+    """Runs the commands under a heading of the page on the store, and gives their status."""
+    script = re.search(f"(?s)### {heading}\n.*?```sh\n(.*?)```", (ROOT / "docs/store.md").read_text())[1]
+    variables = environment(PATH=PATH, STORE=str(store), BACKUP=str(folder / "backup"), POLICIES=str(policies))
+    return subprocess.run(["sh", "-ec", script], cwd=folder, env=variables, timeout=120).returncode
 
 
 def send_frame(service, request, query=""):

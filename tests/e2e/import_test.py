@@ -21,7 +21,7 @@ def imported(store, *flags, rows=PORTFOLIO):
 
 def without_times(bundle):
     """An export does not carry them."""
-    return {**bundle, "created": None, "updated": None}
+    return {**bundle, "created": None, "updated": None, "etag": None}
 
 
 def test_import_reports_each_row_and_a_dry_run_says_the_same(store):
@@ -44,7 +44,10 @@ def test_a_fault_late_in_a_file_is_named_and_the_mended_file_completes_the_impor
     rows = "".join(f"n{i}.tel,,r{i % 7},c{i}\n" for i in range(50_100)).encode()
     status, _, errors = run("bundles", "import", "--store", store, stdin=rows + b'"a.tel,,r1,anna\n')
     assert status == 2 and ":50101: error: a quote" in errors
-    assert imported(store, rows=rows) == (0, ["imported: 100, unchanged: 50000, kept: 0, refused: 0, colliding: 0"])
+    assert imported(store, rows=rows[: rows.index(b"n100.")])[1] == [
+        "imported: 100, unchanged: 0, kept: 0, refused: 0, colliding: 0"
+    ]
+    assert imported(store, rows=rows) == (0, ["imported: 50000, unchanged: 100, kept: 0, refused: 0, colliding: 0"])
 
 
 def test_sold_names_can_be_kept_and_are_then_protected(store):

@@ -3,15 +3,11 @@ import os
 import re
 import signal
 import subprocess
-from datetime import datetime, timezone
 from pathlib import Path
 
-from helpers import ANNA, BORIS, HELD, VARIANT, store_info, under_load
+from helpers import ANNA, BORIS, HELD, PATH, VARIANT, follow_manual, store_info, under_load
 
-from harness.postgres import TOOLS
-from harness.program import PROGRAM, ROOT, SHIPPED, Service, ace, environment, eventually, free_port
-
-PATH = f"{PROGRAM.parent}:{TOOLS}:{os.environ['PATH']}"
+from harness.program import ROOT, Service, ace, environment, eventually, free_port
 
 
 def test_the_walkthrough(tmp_path):
@@ -38,10 +34,8 @@ def test_the_walkthrough(tmp_path):
 
 
 def test_backup_while_claims_run_and_restore(store, tmp_path):
-    def follow(heading, **variables):
-        script = re.search(f"(?s)### {heading}\n.*?```sh\n(.*?)```", (ROOT / "docs/store.md").read_text())[1]
-        variables.update(PATH=PATH, STORE=str(store), BACKUP=str(tmp_path / "backup"), POLICIES=str(SHIPPED))
-        return subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=environment(**variables), timeout=120).returncode
+    def follow(heading):
+        return follow_manual(heading, tmp_path, store)
 
     def claimer(number):
         client = service.client()
@@ -64,8 +58,7 @@ def test_backup_while_claims_run_and_restore(store, tmp_path):
     assert before_backup + 2 <= store_info(store)["names"] <= len(sold) + 2
     rows = "".join(f"{name},r1,anna\n" for name in [*sold, ace(HELD), "moved.tel"])
     (tmp_path / "names.csv").write_text("name,registrar,registrant\n" + rows)
-    now = datetime.now(timezone.utc).isoformat(timespec="milliseconds")
-    assert [follow("Reconciling after a restore", TIME_OF_LIST=now) for _ in range(2)] == [1, 0]
+    assert [follow("Reconciling after a restore") for _ in range(2)] == [1, 0]
     with Service(*pinned) as service:
         assert service.bundle("PUT", VARIANT, BORIS).status == 409
         assert service.bundle("GET", "freed.tel").status == 404

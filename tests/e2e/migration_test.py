@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from helpers import ANNA, BORIS, LETTERS, one_zone, store_info
+from helpers import ANNA, BORIS, LETTERS, follow_manual, one_zone, store_info
 
 from harness.program import PROGRAM, Service, ace, environment, eventually, run
 
@@ -36,7 +36,7 @@ def policies(tmp_path):
     return one_zone(tmp_path, table, variants={"mode": "allocate", "holder": "registrar"})
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_store_of_each_format_opens_whole(store, restore, policies, version):
     restore(version)
     exported = run("bundles", "export", "--store", store)[1]
@@ -52,7 +52,29 @@ def test_a_store_of_each_format_opens_whole(store, restore, policies, version):
         assert service.bundle("PUT", "grün.test", BORIS).status == 409
         assert run("bundles", "export", "--store", store)[1] == exported
         assert service.bundle("PUT", "new.test", BORIS).status == 201
-    assert store_info(store) == {"id": store_info(store)["id"], "format": 2, "names": 7}
+    assert store_info(store) == {"id": store_info(store)["id"], "format": 3, "names": 7}
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_a_backup_of_each_format_restores_over_a_later_one_by_the_manual(store, restore, policies, tmp_path, version):
+    kind = "SQLite" if isinstance(store, Path) else "PostgreSQL"
+    restore(version)
+    assert follow_manual(f"Backing up {kind}", tmp_path, store) == 0
+    with Service("--policies", policies, "--store", store) as service:
+        assert service.bundle("DELETE", "plain.test").status == 204
+        assert service.bundle("PUT", "plain.test", ANNA).status == service.bundle("PUT", "new.test", ANNA).status == 201
+        assert service.bundle("PATCH", "grün.test", BORIS).status == 200
+    sold = run("bundles", "export", "--store", store)[1]
+    (tmp_path / "names.csv").write_text(sold)
+
+    one_zone(
+        tmp_path, LETTERS + "U+00E4|U+0061\nU+00FC|U+0075-U+0065", variants={"mode": "allocate", "holder": "registrar"}
+    )
+    assert follow_manual(f"Restoring {kind}", tmp_path, store) == 0
+    assert [follow_manual("Reconciling after a restore", tmp_path, store, policies) for _ in range(2)] == [1, 0]
+    assert sorted(run("bundles", "export", "--store", store)[1].splitlines()) == sorted(sold.splitlines())
+    with Service("--policies", policies, "--store", store) as service:
+        assert service.bundle("PUT", "new.test", BORIS).status == 409
 
 
 def test_a_member_that_has_no_input_label_becomes_one(store, restore, sql, policies):

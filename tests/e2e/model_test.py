@@ -1,3 +1,6 @@
+import pytest
+
+from model.custody import Custody
 from model.history import Record, is_linearizable
 from model.plain import Name, Request
 from model.run import run
@@ -9,6 +12,24 @@ def test_three_replicas_agree_with_the_model_through_kills_and_changes_of_rules(
     postgres = request.getfixturevalue("postgres") if isinstance(store, str) else None
     counts = run(tmp_path, str(store), postgres, seed=1, seconds=6)
     kinds = "claim 201", "claim 409", "claim 422", "claim None", "transfer bundle", "promote 204", "check name_taken"
+    assert all(counts[kind] > 0 for kind in kinds), counts
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_registry_that_follows_the_manual_loses_no_sold_name(request, tmp_path, store, seed):
+    postgres = request.getfixturevalue("postgres") if isinstance(store, str) else None
+    counts = Custody(tmp_path, str(store), postgres, seed).run(steps=1500)
+    kinds = (
+        "sales",
+        "new holders",
+        "purges",
+        "frames",
+        "crashes",
+        "rollbacks 204",
+        "reconciles 1",
+        "restores",
+        "changes of rules",
+    )
     assert all(counts[kind] > 0 for kind in kinds), counts
 
 

@@ -1,6 +1,6 @@
 # Builds a frame with Net::EPP, posts it, and prints what Net::EPP reads from the answer.
-# Arguments: the URL, create, check or update, a language tag or "", and names. An update adds its second name as
-# a variant.
+# Arguments: the URL, or - to print the frame; a verb; a language tag or ""; and names. The verb update adds its second
+# name as a variant, and the verb registrant is an update that makes that the registrant.
 use strict;
 use warnings;
 use HTTP::Tiny;
@@ -18,6 +18,14 @@ if ($verb eq 'create') {
 } elsif ($verb eq 'update') {
     $frame = Net::EPP::Frame::Command::Update::Domain->new;
     $frame->setDomain($names[0]);
+} elsif ($verb eq 'registrant') {
+    $frame = Net::EPP::Frame::Command::Update::Domain->new;
+    $frame->setDomain($names[0]);
+    $frame->chgRegistrant($names[1]);
+} elsif ($verb eq 'transfer' || $verb eq 'delete') {
+    $frame = ('Net::EPP::Frame::Command::' . ucfirst($verb) . '::Domain')->new;
+    $frame->setOp('request') if $verb eq 'transfer';
+    $frame->setDomain($names[0]);
 } else {
     $frame = Net::EPP::Frame::Command::Check::Domain->new;
     $frame->addDomain($_) for @names;
@@ -31,6 +39,10 @@ if ($verb eq 'update') {
     $element->appendText($names[1]);
 }
 $frame->command->insertBefore($extension, $frame->clTRID) if $extension->hasChildNodes;
+if ($url eq '-') {
+    print $frame->toString;
+    exit;
+}
 
 my %request = (content => $frame->toString, headers => {Authorization => "Bearer $ENV{IDNGATE_TOKEN}"});
 my $answer = HTTP::Tiny->new(proxy => undef, http_proxy => undef)->post($url, \%request);

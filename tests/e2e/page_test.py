@@ -3,13 +3,15 @@ import os
 import shutil
 
 import pytest
-from helpers import one_zone
+from helpers import ANNA, one_zone
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service as Driver
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
-from harness.program import TOKEN, Service, eventually
+from harness.program import TOKEN, Service, ace, eventually, write_files
+
+READER, WRITER = "reader-0123456789abcdef", "writer-0123456789abcdef"
 
 
 @pytest.fixture(scope="module")
@@ -60,7 +62,9 @@ def shoot(browser, name):
 def test_by_keyboard_alone_a_verdict_and_a_table(browser, shipped):
     visit(browser, shipped)
     eventually(lambda: texts(browser, "#grid li"))
-    press(browser, "Müller.tel", Keys.TAB, "is", Keys.TAB, "t", Keys.TAB, "i")
+    press(browser, "Müller.tel", Keys.TAB, "is")
+    eventually(lambda: texts(browser, "dd")[2:] == ["is"])
+    press(browser, Keys.TAB, Keys.TAB, "t", Keys.TAB, "i")
     eventually(lambda: texts(browser, "dd") == ["müller.tel", "xn--mller-kva.tel", "is"])
     assert texts(browser, ".offending td") == [
         "2",
@@ -88,6 +92,15 @@ def test_two_names_are_compared_piece_by_piece(browser, shipped):
     shoot(browser, "compared")
     press(browser, Keys.HOME, "x")
     eventually(lambda: texts(browser, "#comparison strong") == ["They do not collide"])
+    for field in "other", "one":
+        browser.find_element(By.ID, field).send_keys(Keys.END, "x")
+        eventually(
+            lambda: any(
+                f"{field.replace('one', 'first')} name is not valid" in text for text in texts(browser, "#comparison p")
+            )
+        )
+        assert texts(browser, "#comparison .allowed") == []
+        browser.find_element(By.ID, field).send_keys(Keys.BACKSPACE)
 
 
 def test_variants_on_a_phone(browser, shipped):
@@ -136,3 +149,68 @@ def test_input_and_reload_errors_stay_text_and_a_token_can_be_given(browser, tmp
             .startswith("default-src 'none'; script-src 'self';")
         )
         browser.get("about:blank")
+
+
+@pytest.fixture(scope="module")
+def desk(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("desk")
+    arabic = """<lgr xmlns="urn:ietf:params:xml:ns:lgr-1.0"><data><range first-cp="0627" last-cp="063A"/>
+      <char cp="0643"><var cp="06A9" type="blocked"/></char><char cp="06A9"><var cp="0643" type="blocked"/></char>
+      <char cp="0649" not-when="first"/></data><rules><rule name="first" comment="At the start">
+      <look-behind><start/></look-behind><anchor/></rule></rules></lgr>"""
+    tables = [{"tag": "ar", "file": "ar.xml"}, {"tag": "zh", "file": "zh.txt"}]
+    examples = [{"name": "كتاب", "tag": "ar", "allowed": True}, {"name": "中国", "tag": "zh", "allowed": True}]
+    zone = {"zones": ["test"], "tables": tables, "variants": {"mode": "table"}, "examples": examples}
+    write_files(folder, {"p/ar.xml": arabic, "p/zh.txt": "U+4E00..U+5700\nU+56FD;U+56FD;U+570B", "p/z.json": zone})
+    write_files(folder, {"tokens": f"{READER} name=support scopes=read\n{WRITER} name=epp"})
+    with Service("--policies", folder / "p", "--store", folder / "db", "--token-file", folder / "tokens") as service:
+        for name, tag in ("كتاب.test", "ar"), ("中国.test", "zh"):
+            service.call("PUT", "/v1/bundles/" + ace(name), {**ANNA, "tag": tag}, WRITER, X_Request_Id="ABC-1")
+            assert service.bundle("PATCH", name, {"registrant": "<i>boris"}).status == 200
+        yield service, folder
+
+
+@pytest.mark.parametrize("width", [1280, 390])
+@pytest.mark.parametrize("asked, held, tag", [("کتاب", "كتاب", "ar"), ("中國", "中国", "zh")])
+def test_a_support_call_is_answered_without_a_terminal(browser, desk, width, asked, held, tag):
+    browser.switch_to.new_window("tab")
+    visit(browser, desk[0], width, 1900)
+    eventually(lambda: texts(browser, "#examples a") == ["كتاب.test", "中国.test"])
+    press(browser, asked + ".test", Keys.TAB, tag)
+    eventually(lambda: texts(browser, "#holding p") == ["Who holds it needs a token. Enter it at the top."])
+    assert texts(browser, ".alert:not([hidden])") == []
+    browser.find_element(By.ID, "token").send_keys(READER)
+    eventually(lambda: texts(browser, ".holder") == [f"It collides with {held}.test, which is held by <i>boris at r1."])
+    assert len(texts(browser, "#holding .piece")) == 2 and texts(browser, ".history strong") == ["transfer", "claim"]
+    assert "by epp · request ABC-1" in texts(browser, ".history li")[1]
+
+    shared = browser.find_element(By.CSS_SELECTOR, ".share a").get_attribute("href")
+    browser.get("about:blank")
+    browser.get(shared)
+    eventually(lambda: texts(browser, ".holder"))
+    assert READER not in shared and browser.find_element(By.ID, "tag").get_attribute("value") == tag
+    browser.find_element(By.CSS_SELECTOR, ".holder a").click()
+    eventually(lambda: texts(browser, "#held-names td:first-child a") == ["كتاب.test", "中国.test"])
+    assert browser.execute_script("scrollTo(0, 0); return document.documentElement.scrollWidth") <= width
+    shoot(browser, f"desk-{tag}-{width}")
+    browser.close()
+    browser.switch_to.window(browser.window_handles[0])
+
+
+def test_a_table_is_searched_and_explained_and_a_change_of_policy_is_shown(browser, desk):
+    service, folder = desk
+    visit(browser, service, 390, 800)
+    eventually(lambda: "first matches" in browser.find_element(By.ID, "rule-list").get_attribute("textContent"))
+    for query, found in ("ک", ["ک"]), ("u+0643", ["ك"]), ("letter keheh", ["ک"]):
+        browser.find_element(By.ID, "search").send_keys(Keys.CONTROL, "a", Keys.NULL, query)
+        eventually(lambda: texts(browser, "#grid .glyph") == found)
+    browser.find_element(By.ID, "search").send_keys(Keys.CONTROL, "a", Keys.NULL, Keys.BACKSPACE)
+    browser.find_element(By.ID, "table").send_keys("z")
+    eventually(lambda: len(texts(browser, "#grid li")) == 500)
+    assert browser.find_element(By.CSS_SELECTOR, "[aria-labelledby=tables-heading]").size["height"] < 900
+
+    write_files(folder, {"p/zh.txt": "U+4E00..U+5701\nU+56FD;U+56FD;U+570B"})
+    eventually(browser.find_element(By.ID, "last-change").is_displayed)
+    browser.find_element(By.CSS_SELECTOR, "#last-change summary").click()
+    assert "U+5701" in texts(browser, "#changes li")[0] and "live since" in texts(browser, "header p")[0]
+    browser.get("about:blank")

@@ -127,6 +127,9 @@ def test_a_standby_that_takes_the_primarys_place_behind_a_pooler_is_not_believed
 def test_with_the_synchronous_standby_down_no_claim_is_acknowledged_and_connections_stay_few():
     with Postgres() as primary, Postgres(standby_of=primary) as standby:
         url = primary.new_database()
+        # The first would skip the wait for the standby, and the second hide that it was cancelled.
+        primary.configure("synchronous_commit", "local")
+        primary.configure("client_min_messages", "error")
         primary.configure("synchronous_standby_names", "*")
         with Service("--store", url, "--store-timeout", 0.5, "--store-threads", 1) as service:
             eventually(lambda: service.bundle("PUT", "first.tel", ANNA).status < 300)

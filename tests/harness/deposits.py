@@ -2,12 +2,14 @@
 from typing import Iterable, Iterator
 
 
-def deposit(domains: Iterable[tuple[str, str, str, str]], kind: str = "FULL") -> Iterator[str]:
+def deposit(
+    domains: Iterable[tuple[str, str, str, str]], kind: str = "FULL", time: str = "2026-01-01T00:00:00Z"
+) -> Iterator[str]:
     """The parts of the text. A domain is its name, tag, registrar and registrant."""
     yield f"""<?xml version="1.0" encoding="UTF-8"?>
 <rde:deposit type="{kind}" id="1" xmlns:rde="urn:ietf:params:xml:ns:rde-1.0"
   xmlns:rdeDom="urn:ietf:params:xml:ns:rdeDomain-1.0" xmlns:domain="urn:ietf:params:xml:ns:domain-1.0">
-<rde:watermark>2026-01-01T00:00:00Z</rde:watermark>
+<rde:watermark>{time}</rde:watermark>
 <rde:contents>"""
     for number, (name, tag, registrar, registrant) in enumerate(domains):
         yield f"""  <rdeDom:domain>

@@ -16,6 +16,7 @@ def frame(
     extension: str = "",
     registrant: str = "holder-1",
     spaces: tuple[str, str] = (EPP, DOMAIN),
+    new_registrant: str = "",
 ) -> str:
     fields = "".join(f"\n        <domain:name>{name}</domain:name>" for name in names)
     if verb == "create":
@@ -23,10 +24,12 @@ def frame(
         <domain:period unit="y">1</domain:period>
         <domain:registrant>{registrant}</domain:registrant>
         <domain:authInfo><domain:pw>{AUTH_INFO}</domain:pw></domain:authInfo>"""
+    if verb == "update" and new_registrant:
+        fields += f"<domain:chg><domain:registrant>{new_registrant}</domain:registrant></domain:chg>"
     return f"""<?xml version="1.0" encoding="UTF-8"?>
 <epp xmlns="{spaces[0]}">
   <command>
-    <{verb}>
+    <{verb}{' op="approve"' if verb == "transfer" else ""}>
       <domain:{verb} xmlns:domain="{spaces[1]}">{fields}
       </domain:{verb}>
     </{verb}>

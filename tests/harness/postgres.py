@@ -13,7 +13,7 @@ from typing import Iterator
 
 from harness.program import eventually, free_port, is_listening
 
-TOOLS = Path("/usr/lib/postgresql/15/bin")
+TOOLS = max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), key=lambda path: int(path.parts[-3])).parent
 PASSWORD = "pg-secret-4711"
 
 

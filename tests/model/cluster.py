@@ -18,7 +18,7 @@ def sign(edition: int, which: int) -> str:
     return chr(0x4E00 + 2 * edition + which)
 
 
-def policies(edition: int) -> dict[str, object]:
+def policies(edition: int, mode: str = "table") -> dict[str, object]:
     def char(text: str, variant: str, kind: str) -> str:
         return f'<char cp="{ord(text):04X}"><var cp="{ord(variant):04X}" type="{kind}"/></char>'
 
@@ -27,11 +27,7 @@ def policies(edition: int) -> dict[str, object]:
     data.append(f'<range first-cp="{ord(sign(edition + 1, 0)):04X}" last-cp="6000"/>')
     return {
         "t.xml": f'<lgr xmlns="urn:ietf:params:xml:ns:lgr-1.0"><data>{"".join(data)}</data></lgr>',
-        "z.json": {
-            "zones": ZONES,
-            "variants": {"mode": "table", "set": "s"},
-            "tables": [{"tag": "t", "file": "t.xml"}],
-        },
+        "z.json": {"zones": ZONES, "variants": {"mode": mode, "set": "s"}, "tables": [{"tag": "t", "file": "t.xml"}]},
     }
 
 

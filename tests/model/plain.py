@@ -89,6 +89,11 @@ def answer(state: State, request: Request, has_new_rules: bool) -> tuple[object,
     if owner is None:
         return 404, state
     if request.verb == "transfer":
+        if own is None:
+            return 404, state
+        staying = [held for held in colliding(state, own.name, has_new_rules) if held.bundle != own.bundle]
+        if request.holder != own.holder and any(held.holder == own.holder for held in staying):
+            return 409, state
         state = tuple(held._replace(holder=request.holder) if held.bundle == owner.bundle else held for held in state)
     bundle = members(state, owner.bundle)
     return (bundle[0].holder, tuple(held.name for held in bundle)), state

@@ -139,6 +139,9 @@ TEST_CASE("a list that gives a name or a bundle two holders moves nothing, unles
   CHECK(store.bundles() == "a:anna e:anna+é:anna");
   CHECK(store.reconcile("a:anna e:boris", {.as_of = 2000}) == "other_holder unlisted");
   CHECK(store.bundles() == "a:anna e:boris+é:boris");
+  CHECK(store.reconcile("a:anna é:anna", {.as_of = 2000, .frees_unlisted = true}) == "other_holder unlisted");
+  CHECK(store.bundles() == "a:anna é:anna");
+  store.import("e:anna");
   store.reconcile("e:anna é:boris", {.as_of = 1, .restores = true});
   CHECK(store.bundles() == "e:anna é:boris");
 }

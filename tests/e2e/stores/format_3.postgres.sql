@@ -1,0 +1,116 @@
+CREATE TABLE public.idngate_head (
+    store_id text NOT NULL,
+    since bigint NOT NULL,
+    "position" bigint NOT NULL,
+    mark bigint NOT NULL,
+    names bigint NOT NULL,
+    forgotten_position bigint DEFAULT 0 NOT NULL,
+    forgotten_before bigint DEFAULT 0 NOT NULL,
+    restored bigint DEFAULT 0 NOT NULL
+);
+CREATE TABLE public.idngate_leases (
+    replica text NOT NULL,
+    generation bigint NOT NULL
+);
+CREATE TABLE public.idngate_log (
+    id bigint NOT NULL,
+    bundle bigint NOT NULL,
+    zone text NOT NULL COLLATE pg_catalog."C",
+    label text NOT NULL COLLATE pg_catalog."C",
+    role text NOT NULL,
+    tag text NOT NULL,
+    registrar text NOT NULL,
+    registrant text NOT NULL,
+    created bigint,
+    at bigint NOT NULL,
+    "position" bigint NOT NULL,
+    action text NOT NULL,
+    after_mark bigint NOT NULL,
+    as_of bigint,
+    author text,
+    request_id text
+);
+CREATE TABLE public.idngate_marks (
+    "position" bigint NOT NULL,
+    mark bigint NOT NULL
+);
+CREATE TABLE public.idngate_names (
+    id bigint NOT NULL,
+    bundle bigint NOT NULL,
+    zone text NOT NULL COLLATE pg_catalog."C",
+    label text NOT NULL COLLATE pg_catalog."C",
+    role text NOT NULL,
+    tag text NOT NULL,
+    registrar text NOT NULL,
+    registrant text NOT NULL,
+    created bigint,
+    updated bigint,
+    version bigint NOT NULL,
+    as_of bigint
+);
+CREATE TABLE public.idngate_replicas (
+    replica text NOT NULL,
+    all_rules text NOT NULL,
+    expires bigint NOT NULL
+);
+CREATE TABLE public.idngate_rules (
+    generation bigint NOT NULL,
+    zone text NOT NULL COLLATE pg_catalog."C",
+    digest text NOT NULL,
+    last_adopted bigint NOT NULL
+);
+ALTER TABLE public.idngate_rules ALTER COLUMN generation ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME public.idngate_rules_generation_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.idngate_schema (
+    version integer NOT NULL
+);
+INSERT INTO public.idngate_head VALUES ('e84e60ce95004952992afad79473c2c6', 1798125828681, 15, 7320837802731041917, 6, 1, 1798125828727, 0);
+INSERT INTO public.idngate_leases VALUES ('1803435400874245585', 1);
+INSERT INTO public.idngate_log VALUES (2, 2, 'test', 'xn--grn-ioa', 'input', 't', 'r1', 'anna', 1798125828739, 1798125828739, 2, 'claim', 661441006801510789, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (3, 2, 'test', 'gruen', 'activated', 't', 'r1', 'anna', 1798125828739, 1798125828739, 3, 'activate', 661441006801510789, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (2, 2, 'test', 'xn--grn-ioa', 'input', 't', 'r1', 'anna', 1798125828739, 1798125828739, 4, 'update', 661441006801510789, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798125828742, 1798125828742, 5, 'claim', 8446169402239661010, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (6, 5, 'test', 'sued', 'activated', 't', 'r1', 'anna', 1798125828742, 1798125828742, 6, 'activate', 8446169402239661010, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798125828742, 1798125828742, 7, 'update', 8446169402239661010, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (6, 5, 'test', 'sued', 'activated', 't', 'r1', 'anna', 1798125828742, 1798125828744, 8, 'release', 2132830357617338877, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798125828742, 1798125828744, 9, 'update', 2132830357617338877, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (10, 5, 'test', 'sued', 'member', '', 'r1', 'other', 1798125828746, 1798125828746, 10, 'claim', 7986625352377442264, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798125828742, 1798125828746, 11, 'update', 7986625352377442264, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (12, 12, 'test', 'plain', 'input', '', 'r1', 'anna', 1798125828748, 1798125828748, 12, 'claim', 9164464654608638505, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (12, 12, 'test', 'plain', 'input', '', 'r2', 'boris', 1798125828748, 1798125828749, 13, 'transfer', 6959976794561220229, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (1, 1, 'test', 'gone', 'input', '', 'r1', 'anna', 1798125828715, 1798125828751, 14, 'release', 2169985416626148841, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (15, 15, 'test', 'xn--l-0ga', 'input', 't', 'r2', 'Żaneta''s', 1798125828833, 1798125828833, 15, 'claim', 327484251331466325, 1798125828793, 'reconcile', NULL);
+INSERT INTO public.idngate_marks VALUES (0, 0);
+INSERT INTO public.idngate_names VALUES (3, 2, 'test', 'gruen', 'activated', 't', 'r1', 'anna', 1798125828739, 1798125828739, 3, NULL);
+INSERT INTO public.idngate_names VALUES (2, 2, 'test', 'xn--grn-ioa', 'input', 't', 'r1', 'anna', 1798125828739, 1798125828739, 4, NULL);
+INSERT INTO public.idngate_names VALUES (10, 5, 'test', 'sued', 'member', '', 'r1', 'other', 1798125828746, 1798125828746, 10, NULL);
+INSERT INTO public.idngate_names VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798125828742, 1798125828746, 11, NULL);
+INSERT INTO public.idngate_names VALUES (12, 12, 'test', 'plain', 'input', '', 'r2', 'boris', 1798125828748, 1798125828749, 13, NULL);
+INSERT INTO public.idngate_names VALUES (15, 15, 'test', 'xn--l-0ga', 'input', 't', 'r2', 'Żaneta''s', 1798125828833, 1798125828833, 15, 1798125828793);
+INSERT INTO public.idngate_rules OVERRIDING SYSTEM VALUE VALUES (1, 'test', 'de3fb50cab9f/registrar', 1798125828708);
+INSERT INTO public.idngate_schema VALUES (3);
+ALTER TABLE ONLY public.idngate_head
+    ADD CONSTRAINT idngate_head_pkey PRIMARY KEY (store_id);
+ALTER TABLE ONLY public.idngate_leases
+    ADD CONSTRAINT idngate_leases_pkey PRIMARY KEY (replica, generation);
+ALTER TABLE ONLY public.idngate_log
+    ADD CONSTRAINT idngate_log_pkey PRIMARY KEY ("position");
+ALTER TABLE ONLY public.idngate_marks
+    ADD CONSTRAINT idngate_marks_pkey PRIMARY KEY ("position");
+ALTER TABLE ONLY public.idngate_names
+    ADD CONSTRAINT idngate_names_id PRIMARY KEY (id);
+ALTER TABLE ONLY public.idngate_replicas
+    ADD CONSTRAINT idngate_replicas_pkey PRIMARY KEY (replica);
+ALTER TABLE ONLY public.idngate_rules
+    ADD CONSTRAINT idngate_rules_pkey PRIMARY KEY (generation);
+ALTER TABLE ONLY public.idngate_rules
+    ADD CONSTRAINT idngate_rules_zone_digest_key UNIQUE (zone, digest);
+CREATE INDEX idngate_log_bundle ON public.idngate_log USING btree (bundle) WHERE (bundle <> "position");
+CREATE INDEX idngate_log_release ON public.idngate_log USING btree (zone, label) WHERE (action = 'release'::text);
+CREATE UNIQUE INDEX idngate_names_label ON public.idngate_names USING btree (zone, label);
