@@ -180,6 +180,9 @@ class Comparison {
       if (vote != votes.end()) {
         holder = vote->second.holder;
         is_sound &= !vote->second.is_doubtful && !confirmed_.contains(name.id) && is_valid_holder(holder);
+      } else if (name.role == Role::activated && votes.contains(bundle[0].id) &&
+                 have_one_holder(rule, shared, votes.at(bundle[0].id).holder)) {
+        holder = votes.at(bundle[0].id).holder;
       } else if (!confirmed_.contains(name.id)) {
         holder = rule == HolderRule::registrar ? Holder{shared.registrar, holder.registrant} : shared;
       }

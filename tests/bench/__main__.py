@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import background, files, ledger, reference, shipped
+from bench import background, desk, distance, files, ledger, reference, shipped
 from bench.report import HEADER
 from bench.setting import Setting
 from harness.program import SHIPPED
@@ -20,7 +20,10 @@ ON_SHIPPED_ZONES = [
     ledger.checks,
     ledger.sets,
     ledger.claims,
+    distance.distance,
     ledger.importing,
+    desk.reconciling,
+    desk.paging,
     ledger.millions,
 ]
 ON_REFERENCE_LGRS = [

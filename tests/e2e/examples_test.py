@@ -59,7 +59,7 @@ def test_the_hook_takes_a_name_through_its_life(service, hook):
         hook.create(create, "e.test", OWNER, fail)
     assert held() == {}
     hook.create(create, "e.test", OWNER, lambda: sold.give(OWNER)(["e.test"]))
-    with pytest.raises(Refused, match="Object exists"):
+    with pytest.raises(Refused, match="policy error"):
         hook.create(frame_of("create", "t", ACCENTED), ACCENTED, Holder("r2", "holder-1"), fail)
 
     update, heir = frame_of("registrant", "", "e.test", "heir"), Holder("r1", "heir")

@@ -161,7 +161,9 @@ def desk(tmp_path_factory):
     tables = [{"tag": "ar", "file": "ar.xml"}, {"tag": "zh", "file": "zh.txt"}]
     examples = [{"name": "كتاب", "tag": "ar", "allowed": True}, {"name": "中国", "tag": "zh", "allowed": True}]
     zone = {"zones": ["test"], "tables": tables, "variants": {"mode": "table"}, "examples": examples}
-    write_files(folder, {"p/ar.xml": arabic, "p/zh.txt": "U+4E00..U+5700\nU+56FD;U+56FD;U+570B", "p/z.json": zone})
+    write_files(
+        folder, {"p/ar.xml": arabic, "p/zh.txt": "U+4E00..U+5700\nU+56FD;U+56FD;U+570B\nU+570B", "p/z.json": zone}
+    )
     write_files(folder, {"tokens": f"{READER} name=support scopes=read\n{WRITER} name=epp"})
     with Service("--policies", folder / "p", "--store", folder / "db", "--token-file", folder / "tokens") as service:
         for name, tag in ("كتاب.test", "ar"), ("中国.test", "zh"):
@@ -209,7 +211,7 @@ def test_a_table_is_searched_and_explained_and_a_change_of_policy_is_shown(brows
     eventually(lambda: len(texts(browser, "#grid li")) == 500)
     assert browser.find_element(By.CSS_SELECTOR, "[aria-labelledby=tables-heading]").size["height"] < 900
 
-    write_files(folder, {"p/zh.txt": "U+4E00..U+5701\nU+56FD;U+56FD;U+570B"})
+    write_files(folder, {"p/zh.txt": "U+4E00..U+5701\nU+56FD;U+56FD;U+570B\nU+570B"})
     eventually(browser.find_element(By.ID, "last-change").is_displayed)
     browser.find_element(By.CSS_SELECTOR, "#last-change summary").click()
     assert "U+5701" in texts(browser, "#changes li")[0] and "live since" in texts(browser, "header p")[0]

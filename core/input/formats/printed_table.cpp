@@ -108,12 +108,13 @@ class PrintedTableReader {
   }
 
   void take_rule(std::string_view line) {
+    if (!has_line_end_ && from_utf8(line).size() < top_size_) throw cut_short();
     const bool is_top =
         next_ && (place_ != Place::rows || ends_in_rule_) && RuleLine(line, *next_).is_framed();
     if (is_top) {
       rule_.emplace(line, *next_);
       place_ = Place::top_rule;
-      has_top_ = true;
+      top_size_ = from_utf8(trim(line)).size();
     }
     ends_in_rule_ = !is_top;
   }
@@ -163,7 +164,8 @@ class PrintedTableReader {
   InputError cut_short() const { return {number_, "the table is cut short here; export it again"}; }
 
   void require_end() const {
-    if (place_ == Place::top_rule || (has_top_ && place_ == Place::rows && !ends_in_rule_)) throw cut_short();
+    if (place_ == Place::top_rule || (top_size_ != 0 && place_ == Place::rows && !ends_in_rule_))
+      throw cut_short();
     if (options_.needs_all_names && place_ == Place::rows && rule_->is_of_psql())
       throw InputError(number_, concat("the table lacks its count of rows, so it may be cut short", use_csv));
   }
@@ -177,7 +179,7 @@ class PrintedTableReader {
 
   Place place_ = Place::above;
   std::optional<RuleLine> rule_;  ///< Set in every place but the first.
-  bool has_top_ = false;
+  std::size_t top_size_ = 0;      ///< Of the frame's top rule, if it has one.
   bool ends_in_rule_ = false;
   bool has_padding_ = false;
   bool are_all_filled_ = true;

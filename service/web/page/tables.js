@@ -96,7 +96,7 @@ export function showZones(loaded) {
   const examples = zones.flatMap((zone) => zone.examples.slice(0, zones.length === 1 ? 6 : 1)).slice(0, 6);
   byId("examples").replaceChildren(examples.length > 0 ? "Try" : "",
     ...examples.flatMap(({name, tag}) => [" ", link({name, tag: tag || ""}, ...fullName(name))]));
-  for (const id of ["name", "one", "other"]) field(id).placeholder = zones.length > 0 ? `name.${zones[0].zone}` : "";
+  for (const id of ["name", "one", "other"]) field(id).placeholder = zones.length > 0 ? `example.${zones[0].zone}` : "";
   offerTagsOf(undefined);
   offer("zone", zones.map((zone) => zone.zone));
   showZone();

@@ -67,7 +67,7 @@ function showVerdict(found) {
   if (!found) return;
   const {asked, verdict, holding} = found;
   byId("verdict").append(outcomeOf(verdict));
-  byId("holding").append(...holding);
+  byId("holding").append(...holding, holding.length > 1 ? element("h3", "The name that was asked for") : "");
   byId("details").append(spellingsOf(verdict), element("p.quiet.share", link(asked, "Link to this verdict")),
     ...charactersOf(verdict), ...verdict.dispositions.flatMap(variantsOf));
   offerTagsOf(verdict.zone);

@@ -114,9 +114,9 @@ TEST_CASE("what cannot be read with certainty is an error with its line") {
 }
 
 TEST_CASE("text that was encoded twice is told from words that only could be") {
-  for (const std::string text : {"Å¼ubr", "ĹĽubr", "РїСЂРёРІРµС‚", "å±±"})
+  for (const std::string text : {"Å¼ubr", "ĹĽubr", "РјРёСЂ", "РїСЂРёРІРµС‚", "å±±"})
     CHECK_MESSAGE(input::encoded_twice(text), text);
-  for (const std::string text : {"ÚŽAS", "PĂŞUNE", "Сі", "Müller", "É®", "山田", "SÃO"})
+  for (const std::string text : {"ÚŽAS", "księżą", "піємії", "PĂŞUNE", "Сі", "Müller", "É®", "山田", "SÃO"})
     CHECK_MESSAGE(!input::encoded_twice(text), text);
 }
 
