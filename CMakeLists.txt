@@ -3,6 +3,7 @@ project(idngate VERSION 1.2.0 LANGUAGES CXX
   DESCRIPTION "Decides whether an internationalized domain name may be registered")
 
 option(IDNGATE_BUILD_PROGRAM "Build the idngate program, and not only the library" ${PROJECT_IS_TOP_LEVEL})
+option(IDNGATE_JOIN_FILES "Compile the files of each folder as one" ON)
 option(IDNGATE_BUILD_TESTS "Build the tests and benchmarks" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -21,7 +22,9 @@ if(IDNGATE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
-include(cmake/Unity.cmake)
+if(IDNGATE_JOIN_FILES)
+  include(cmake/Unity.cmake)
+endif()
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/Install.cmake)
 endif()

@@ -1,11 +1,11 @@
-FROM debian:12-slim AS build
+FROM debian:13-slim AS build
 WORKDIR /src
 COPY scripts/install-packages scripts/
 RUN scripts/install-packages build package
 COPY . .
 RUN scripts/build && cd build && cpack
 
-FROM debian:12-slim
+FROM debian:13-slim
 COPY --from=build /src/build/idngate_*.deb /tmp/
 RUN apt-get update -qq \
  && apt-get install -qq --yes --no-install-recommends /tmp/idngate_*.deb xz-utils \

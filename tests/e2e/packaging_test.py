@@ -53,7 +53,7 @@ def test_the_debian_package(tmp_path):
     shell("cpack", "-B", tmp_path, cwd=BUILD)
     [package] = tmp_path.glob("idngate_*.deb")
     depends = shell("dpkg-deb", "--field", package, "Depends")
-    assert all(library in depends for library in ("libicu72", "libpq5", "libsqlite3-0", "libssl3", "libexpat1"))
+    assert all(library in depends for library in ("libicu", "libpq5", "libsqlite3-0", "libssl3", "libexpat1"))
     shell("dpkg-deb", "--extract", package, tmp_path / "root")
     assert (tmp_path / "root/usr/share/man/man1/idngate.1").exists()
     assert "ExecStart=/usr/bin/idngate serve" in (tmp_path / "root/usr/lib/systemd/system/idngate.service").read_text()
