@@ -40,8 +40,7 @@ void Ledger::start() {
     });
   };
   const auto is_surely_current = [this] {
-    const std::optional<store::Head> head = local_head_.try_read();
-    return head && index_.is_at(*head);
+    return local_head_.try_confirm([this](const store::Head& head) { return index_.is_at(head); });
   };
   const std::scoped_lock lock(lifetime_);
   committer_.emplace(

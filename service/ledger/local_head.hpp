@@ -16,7 +16,12 @@ class LocalHead {
   /// Does nothing if it is open. It may wait.
   void open();
 
-  std::optional<store::Head> try_read();
+  /// Whether the head could be read, and is one that the caller knows.
+  bool try_confirm(const std::function<bool(const store::Head&)>& is_known);
+
+  /// Whether nothing has been committed since then. It makes no system call, and so cannot see that the file
+  /// was deleted. A confirmation therefore lasts only a millisecond.
+  bool is_unchanged(Clock::time_point now);
 
   /// After a fault on another connection: reads nothing until open() has made a new one.
   void suspend() { has_failed_ = true; }
@@ -25,6 +30,8 @@ class LocalHead {
   store::StoreOptions options_;
   std::mutex mutex_;
   std::unique_ptr<store::Database> database_;
+  std::optional<store::CommitMark> confirmed_;
+  std::atomic<Clock::time_point> confirmed_until_;
   std::atomic<bool> has_failed_ = false;
 };
 

@@ -176,7 +176,8 @@ def test_every_command_that_reports_takes_format_json(tmp_path):
 
 def test_help_suggestions_and_completion():
     def completed(*words):
-        script = f'. {ROOT}/packaging/idngate.bash; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _idngate "$1"; echo "${{COMPREPLY[@]}}"'
+        script = f'. {ROOT}/packaging/idngate.bash; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
+        script += '_idngate "$1"; echo "${COMPREPLY[@]}"'
         return subprocess.check_output(
             ["bash", "-c", script, "-", PROGRAM, *words], text=True, env=environment()
         ).split()

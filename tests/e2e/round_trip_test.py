@@ -42,7 +42,8 @@ def draw_table(chance):
 def mariadb():
     with tempfile.TemporaryDirectory(dir="/tmp") as folder:
         socket = Path(folder) / "socket"
-        flags = f"--no-defaults --datadir={folder} --socket={socket} --skip-networking --skip-grant-tables --user=root --innodb=OFF"
+        flags = f"--no-defaults --datadir={folder} --socket={socket}"
+        flags += " --skip-networking --skip-grant-tables --user=root --innodb=OFF"
         with subprocess.Popen(
             ["/usr/sbin/mariadbd", *flags.split(), "--default-storage-engine=MyISAM"], stderr=subprocess.DEVNULL
         ) as server:

@@ -27,7 +27,8 @@ def statements(table: Table, escapes_backslashes: bool = False) -> str:
         return "'" + (cell.replace("\\", "\\\\") if escapes_backslashes else cell).replace("'", "''") + "'"
 
     values = ", ".join(f"({', '.join(map(literal, row))})" for row in table[1:])
-    return f"DROP TABLE IF EXISTS t; CREATE TABLE t ({', '.join(f'{name} TEXT' for name in table[0])}); INSERT INTO t VALUES {values};"
+    columns = ", ".join(f"{name} TEXT" for name in table[0])
+    return f"DROP TABLE IF EXISTS t; CREATE TABLE t ({columns}); INSERT INTO t VALUES {values};"
 
 
 def by_psql(table: Table, postgres: Postgres, url: str) -> Iterator[Written]:
