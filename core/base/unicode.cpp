@@ -139,7 +139,7 @@ bool is_later_than(UnicodeVersion version, char32_t code_point) {
   if (code_point < 0x80) return false;
   std::array<std::uint8_t, U_MAX_VERSION_LENGTH> age{};
   u_charAge(static_cast<UChar32>(code_point), age.data());
-  return age[0] == 0 || UnicodeVersion{age[0], age[1]} > version;
+  return age[0] == 0 || std::pair(age[0], age[1]) > std::pair(version.major, version.minor);
 }
 
 bool is_newer_than_our_unicode(const std::string& version) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -47,8 +46,6 @@ bool is_newer_than_our_unicode(const std::string& version);
 struct UnicodeVersion {
   std::uint8_t major = 0;
   std::uint8_t minor = 0;
-
-  auto operator<=>(const UnicodeVersion&) const = default;
 };
 
 /// "12.0", "12" or "12.0.0". An update such as 3.0.1 adds no characters.

@@ -32,8 +32,9 @@ struct Evidence {
   bool varies = false;
 };
 
-/// Compared from the left. All zeros is no candidate.
+/// Compared from the left.
 using Score = std::array<int, 3>;
+constexpr Score no_score{};
 
 std::vector<Evidence> gather_evidence(const Cells& header, std::span<const Row> rows,
                                       const LayoutOptions& options) {
@@ -121,8 +122,8 @@ std::vector<Score> scores_for(Column meaning, const std::vector<Evidence>& colum
 void take_best(Column meaning, const std::vector<Score>& scores, const std::vector<Evidence>& columns,
                Layout& layout) {
   std::vector<std::size_t> best;
-  const Score highest = scores.empty() ? Score() : std::ranges::max(scores);
-  for (std::size_t i = 0; i < scores.size() && highest != Score(); ++i) {
+  const Score highest = scores.empty() ? no_score : std::ranges::max(scores);
+  for (std::size_t i = 0; i < scores.size() && highest != no_score; ++i) {
     if (scores[i] == highest) best.push_back(i);
   }
   if (best.empty()) return;

@@ -57,6 +57,8 @@ class ListReader final : public input::SampledGrid {
  private:
   bool accept_layout(std::span<const Row> sample) override {
     const std::span<const Row> rows = sample.subspan(layout().rows_above);
+    if (rows.empty())
+      report_.warning(layout().header_line, "this is a header without rows, as after a failed export");
     places_ = layout().label_places;
     const std::optional<std::size_t> names = layout().place_of(input::Column::name);
     const auto has_full_name = [&](const Row& row) {

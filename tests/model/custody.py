@@ -4,6 +4,7 @@ import time
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Callable
 
 from harness.backups import Backup
 from harness.postgres import Postgres
@@ -113,7 +114,7 @@ class Custody:
     def reconcile(self) -> None:
         if self.lists:
             taken = self.chance.choice(self.lists)
-            more = self.chance.choice([[], ["--free-unlisted"]])
+            more = ["--free-unlisted"] if self.chance.random() < 0.5 else []
             status, output, errors = self.command("reconcile", taken.text, "--apply", *taken.flags, *more)
             assert status < 2 or taken.is_cut or "the limit is" in errors, output + errors
             self.registry.counts[f"reconciles {status}"] += 1
@@ -153,7 +154,7 @@ class Custody:
             self.registry.counts["changes of rules"] += 1
 
     def run(self, steps: int) -> Counter[str]:
-        weights = {
+        weights: dict[Callable[[], None], int] = {
             self.begin_session: 250,
             self.go_on: 620,
             self.crash_a_session: 50,

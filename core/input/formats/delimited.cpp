@@ -44,6 +44,11 @@ class DelimitedReader {
       append(text, '\n', *line);
       if (contains(*line, quote)) splitting = split_row(text, dialect_.separator(), row_.cells, quote);
     }
+    // Two stray quotes would make one cell of all the rows between them.
+    if (lines_.number() != row_.line && splitting.has_stray_quote)
+      throw InputError(row_.line,
+                       concat("a quote that opens here does not close at the end of a cell in line ",
+                              lines_.number(), "; double each quote within a cell"));
     row_.has_spaced_separator = splitting.spaced_cells != 0 && splitting.spaced_cells + 2 < row_.cells.size();
   }
 

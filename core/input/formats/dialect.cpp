@@ -75,16 +75,24 @@ Dialect::Dialect(const std::vector<std::string_view>& first_lines, bool has_labe
       first_row->starts_with('\''))
     quoting_ = Quoting::apostrophes;
 
-  // A writer that quotes never leaves a stray quote. One that does not can write what looks quoted.
   width_ = split(*first_row, separator_).size();
-  if (quoting_ == Quoting::unknown && quoting_shown_by(*first_row) == Quoting::usual)
-    quoting_ = Quoting::usual;
+  learn_from_all({first_row, first_lines.end()});
+}
+
+/// A writer that quotes never leaves a stray quote. One that does not can write what looks quoted.
+void Dialect::learn_from_all(std::span<const std::string_view> lines) {
+  Cells cells;
+  if (quoting_ == Quoting::unknown && quoting_shown_by(lines[0]) == Quoting::usual) quoting_ = Quoting::usual;
   Quoting shown = Quoting::unknown;
-  for (auto line = first_row; line != first_lines.end(); ++line) {
+  for (auto line = lines.begin(); line != lines.end(); ++line) {
     has_plain_backslashes_ |= has_plain_backslash(*line);
     if (shown == Quoting::none || quoting_ != Quoting::unknown) continue;
     if (const Quoting own = quoting_shown_by(*line); own != Quoting::unknown) shown = own;
-    if (shown == Quoting::usual && split_row(*line, separator_, cells).is_open) quoting_ = shown;
+    // The rest of a quoted cell is no whole row.
+    const bool goes_on = line + 1 != lines.end() && !count_in_brackets(line[1]) && !line[1].empty() &&
+                         split(line[1], separator_).size() < width_;
+    if ((shown == Quoting::usual || goes_on) && split_row(*line, separator_, cells).is_open)
+      quoting_ = Quoting::usual;
   }
   if (quoting_ == Quoting::unknown) quoting_ = shown;
 }

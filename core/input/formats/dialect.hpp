@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "core/input/grid.hpp"
 
 namespace idngate::input {
@@ -26,6 +28,7 @@ class Dialect {
  private:
   enum class Quoting { unknown, none, usual, apostrophes };
 
+  void learn_from_all(std::span<const std::string_view> lines);
   Quoting quoting_shown_by(std::string_view line) const;
 
   bool has_hint_ = false;

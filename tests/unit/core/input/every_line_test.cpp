@@ -59,6 +59,7 @@ TEST_CASE("no row is dropped or shifted for how it looks") {
           {"domain|registrar|registrant\na.tel|\"r\"|5\" disk\n(1 row)\n", "a.tel//\"r\"/5\" disk"},
           {"domain\tregistrar\tregistrant\na.tel\t\"r\"\"\"\t\"a\tb\"\n", "a.tel//r\"/a\tb"},
           {"domain\tregistrar\tregistrant\na.tel\tr\ta\\\\b\n", "a.tel//r/a\\b"},
+          {"domain\tregistrar\tregistrant\na.tel\tr\t\"a\nb\"\n", "a.tel//r/a\nb"},
           {"'domain','registrar','registrant'\n'a.tel','O''Neil, Inc',NULL\n", "a.tel//O'Neil, Inc/"},
           {"domain,registrar,registrant\na.tel,'=r,x\n", "a.tel//'=r/x"},
           {"Domain,Registrar,Registrar ID,Registrant,Holder\na.tel,One,r,x,x\n", "a.tel//r/x"},
@@ -85,6 +86,7 @@ TEST_CASE("what cannot be read with certainty is an error with its line") {
   for (const auto& [file, error] :
        Files{{header + "\na.tel,Acme, Inc,r\n", "2: this row has 4 cells, and the header 3"},
              {header + ",tag\na.tel,Acme, Inc,r,\n", "2: this row has 5 cells"},
+             {header + ",note\na.tel,x,r,\"5\nb.tel,x,r,\"7\n", "2: a quote that opens here does not close"},
              {header + "\n#N/A,x,r\n", "2: a spreadsheet's error"},
              {header + ",holder\na.tel,x,r,y\n",
               R"(2: both "registrant" and "holder" may have the registrants)"},

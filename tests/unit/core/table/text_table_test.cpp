@@ -89,8 +89,7 @@ TEST_CASE("a page sells nothing that it hides or excludes") {
       "none } }</style>"
       "<table><tr><th>Code point<th>Name";
   for (const std::string rest :
-       {"<th>Variant<th>Variant name<tr><td rowspan=2>U+00E4<td "
-        "rowspan=2>a<td>U+00E0<td>b<tr><td>U+00DF<td>c",
+       {"<th>Variant<th>Note<tr><td rowspan=2>U+00E4<td rowspan=2>a<td>U+00E0<td>b<tr><td>U+00DF<td>c",
         "<th>Variant<tr><td>U+00E4<td>a<td>U+00E0<tr><td><td><td>U+00DF",
         "<th>Status<tr><td>U+00E4<td>a<td>allowed<tr><td>U+00DF<td>s<td>not allowed",
         "<th>Permitted?<tr><td>U+00E4<td>a<td>Yes<tr><td>U+00DF<td>s<td>No",
