@@ -17,3 +17,16 @@ target_include_directories(idngate_core
 target_link_libraries(idngate_core
   PRIVATE ICU::uc ICU::i18n EXPAT::EXPAT fmt::fmt OpenSSL::Crypto PkgConfig::IDNGATE_READERS
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# Newer Expats deprecate two functions. Distributions add their successors to older ones, so the version does not tell.
+include(CheckCXXSymbolExists)
+block()
+  set(CMAKE_REQUIRED_LIBRARIES EXPAT::EXPAT)
+  foreach(function XML_SetHashSalt16Bytes XML_GetCurrentLineNumber64)
+    string(TOUPPER IDNGATE_HAS_${function} result)
+    check_cxx_symbol_exists(${function} expat.h ${result})
+    if(${result})
+      target_compile_definitions(idngate_core PRIVATE ${result})
+    endif()
+  endforeach()
+endblock()

@@ -2,6 +2,7 @@
 
 #include <expat.h>
 
+#include <array>
 #include <random>
 
 #include "core/base/diagnostics.hpp"
@@ -16,17 +17,26 @@ constexpr char namespace_separator = '\n';
 constexpr std::size_t most_bytes_of_a_spare = std::size_t{16} << 10;
 thread_local std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> spare(nullptr, XML_ParserFree);
 
-XML_Parser fresh_parser() {
-  // Without a salt of ours, Expat asks the system for one for each document.
-  static const unsigned long salt = [] {
+/// Without a salt of ours, Expat asks the system for one for each document.
+void set_salt(XML_Parser parser) {
+  static const std::array<std::uint64_t, 2> salt = [] {
     std::random_device random;
-    return std::uniform_int_distribution<unsigned long>(1)(random);
+    std::uniform_int_distribution<std::uint64_t> any(1);
+    return std::array{any(random), any(random)};
   }();
+#ifdef IDNGATE_HAS_XML_SETHASHSALT16BYTES
+  XML_SetHashSalt16Bytes(parser, reinterpret_cast<const std::uint8_t*>(salt.data()));
+#else
+  XML_SetHashSalt(parser, salt[0]);
+#endif
+}
+
+XML_Parser fresh_parser() {
   XML_Parser parser = spare && XML_ParserReset(spare.get(), "UTF-8") == XML_TRUE
                           ? spare.release()
                           : XML_ParserCreateNS("UTF-8", namespace_separator);
   if (parser == nullptr) throw std::bad_alloc();
-  XML_SetHashSalt(parser, salt);
+  set_salt(parser);
   return parser;
 }
 
@@ -96,7 +106,13 @@ Parser::~Parser() {
   }
 }
 
-std::size_t Parser::line() const { return XML_GetCurrentLineNumber(expat_); }
+std::size_t Parser::line() const {
+#ifdef IDNGATE_HAS_XML_GETCURRENTLINENUMBER64
+  return XML_GetCurrentLineNumber64(expat_);
+#else
+  return XML_GetCurrentLineNumber(expat_);
+#endif
+}
 
 void Parser::enter(std::string_view qualified_name, const char** attributes) {
   if (++depth_ > max_depth_)
