@@ -1,5 +1,7 @@
 #include "core/review/rules_in_words.hpp"
 
+#include <array>
+
 #include "core/base/text.hpp"
 #include "core/base/unicode.hpp"
 
