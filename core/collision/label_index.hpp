@@ -23,6 +23,8 @@ class LabelIndex {
 
   std::size_t size() const { return entries_.size(); }
 
+  bool has_same_lines(const LabelIndex& other) const { return text_ == other.text_; }
+
   template <class Predicate>
   bool any_with_key(VariantKey key, Predicate holds) const {
     return std::any_of(std::ranges::lower_bound(entries_, key, {}, &Entry::key),

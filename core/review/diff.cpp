@@ -55,8 +55,9 @@ Facts facts_of(const Policy& policy, const Policy& other) {
   for (const std::size_t length : policy.rules.forbidden_lengths)
     facts[concat("rules.forbidden_lengths ", length)];
   for (const std::string& type : policy.variants.skip_types) facts[concat("variants.skip_types ", type)];
-  // What the two policies share can be large, and a reload keeps the parts that have not changed.
-  if (policy.reserved != other.reserved) {
+  // What the two policies share can be large, so it is left out.
+  const auto are_same = [](const auto& one, const auto& two) { return one->has_same_lines(*two); };
+  if (!std::ranges::equal(policy.reserved, other.reserved, are_same)) {
     for (const auto& list : policy.reserved) {
       list->for_each([&](std::u32string_view label) {
         facts[concat("reserved label ", to_utf8(label))];

@@ -3,8 +3,8 @@
 #include "core/base/text.hpp"
 #include "core/base/unicode.hpp"
 #include "core/check/bundle.hpp"
+#include "service/cli/command_words.hpp"
 #include "service/cli/commands.hpp"
-#include "service/cli/suggestion.hpp"
 #include "service/cli/terminal.hpp"
 
 namespace idngate::cli {
@@ -303,25 +303,14 @@ void add_bundle_commands(App& root, Action& chosen) {
       ->required();
 }
 
-std::vector<std::string> commands_of(const App& app, const std::string& prefix) {
+std::vector<std::string> commands_of(const App& root) {
   std::vector<std::string> names;
-  for (const App* command : app.get_subcommands({})) names.push_back(prefix + command->get_name());
+  for (const App* command : root.get_subcommands({})) {
+    names.push_back(command->get_name());
+    for (const App* part : command->get_subcommands({}))
+      names.push_back(concat(command->get_name(), ' ', part->get_name()));
+  }
   return names;
-}
-
-/// Throws for a word that stands where a command should, and is none.
-void require_known_command(const App& root, std::span<const std::string> words) {
-  const bool is_in_group = !words.empty() && words[0] == "bundles";
-  if (is_in_group) words = words.subspan(1);
-  if (words.empty() || words[0].starts_with('-')) return;
-  std::vector<std::string> known = commands_of(*root.get_subcommand("bundles"), "bundles ");
-  if (!is_in_group) std::ranges::copy(commands_of(root, ""), std::inserter(known, known.begin()));
-  const std::string typed = concat(is_in_group ? "bundles " : "", words[0]);
-  if (contains(known, typed)) return;
-  const std::string nearest = nearest_command(words[0], known);
-  throw std::runtime_error(
-      concat(quote(typed), " is not a command; ",
-             nearest.empty() ? "\"idngate help\" lists them" : concat("did you mean ", quote(nearest), '?')));
 }
 
 }  // namespace
@@ -344,13 +333,9 @@ int run(int argument_count, const char* const* arguments) {
   add_policy_commands(root, chosen);
   add_bundle_commands(root, chosen);
   root.add_subcommand("help", "Print the help of a command");
-  std::vector<std::string> words(arguments + std::min(argument_count, 1), arguments + argument_count);
-  if (!words.empty() && words[0] == "help") {
-    words.erase(words.begin());
-    words.emplace_back("--help");
-  }
   try {
-    require_known_command(root, words);
+    const std::vector<std::string> words = command_words(
+        {arguments + std::min(argument_count, 1), arguments + argument_count}, commands_of(root));
     root.parse(std::vector<std::string>(words.rbegin(), words.rend()));
     const int status = chosen();
     flush_output();

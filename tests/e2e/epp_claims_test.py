@@ -94,3 +94,42 @@ def test_an_operators_dialect_is_part_of_the_policy(service, policies):
     write_files(policies, {"own.dialect.json": {"dialects": [dialect], "ignore": ["urn:example:fees"]}})
     eventually(lambda: service.check("e.test").json["revision"] != revision)
     assert [result_code(service, request) for request in (own("t"), own("x"), ignored)] == [1000, 2306, 1000]
+
+
+def test_update_transfer_and_delete_keep_separately_claimed_variants_together(service):
+    def codes(name, query=CLAIM):
+        requests = frame("update", [name], new_registrant="boris"), frame("transfer", [name]), frame("delete", [name])
+        return [result_code(service, request, query) for request in requests]
+
+    assert codes("e.test") == [1000] * 3 and service.bundle("GET", "e.test").status == 404
+    assert result_code(service, create("e", "é"), CLAIM) == result_code(service, create("a"), CLAIM) == 1000
+    assert (codes("e.test"), codes(ace("é.test"))) == ([2305] * 3, [2305, 2305, 1000])
+    assert codes("a.test", "?claim=true&registrar=r2") == [2201, 1000, 1000]
+    for query, registrant in ("?registrar=r1", "anna"), (CLAIM, "boris"):
+        assert codes("a.test", query) == [1000] * 3
+        assert service.bundle("GET", "a.test").json["registrant"] == registrant
+
+
+def test_a_reserved_name_is_sold_only_on_request_and_the_log_says_so(tmp_path):
+    policies = write_files(one_zone(tmp_path, ALLOCATING, variants={"mode": "table"}, reserved=["r"]), {"r": "e"})
+    with Service("--policies", policies, "--store", tmp_path / "db", "--decision-log", tmp_path / "log") as service:
+        assert [result_code(service, create("e"), CLAIM + more) for more in ("", "&allow_reserved=1")] == [2306, 1000]
+        assert service.bundle("PUT", "é.test", {**BORIS, "allow_reserved": True}).codes == ["variant_taken"]
+    assert ["allow_reserved" in line for line in (tmp_path / "log").read_text().splitlines()][:2] == [False, True]
+
+
+@pytest.mark.parametrize(
+    "space, element, code",
+    [
+        ("urn:example:x", '<x idnTable="zz"/>', 2103),
+        ("urn:example:x", '<x><item key="IDN_LANG" value="zz"/></x>', 2103),
+        ("urn:example:x", '<x taxIdNumber="1"/>', 1000),
+        ("http://schema.ispapi.net/epp/xml/keyvalue-1.0", '<x><kv key="X-IDN-LANGUAGE" value="zz"/></x>', 2306),
+        ("http://schema.ispapi.net/epp/xml/keyvalue-1.0", '<x><kv key="X-NOTE" value="zz"/></x>', 1000),
+        ("http://www.dns.lu/xml/epp/dnslu-1.0", "<x><idn>a.test</idn></x>", 2005),
+    ],
+)
+def test_a_tag_in_an_attribute_is_checked_or_refused(service, space, element, code):
+    assert (
+        result_code(service, frame("create", [ace("é.test")], element.replace("<x", f'<x xmlns="{space}"', 1))) == code
+    )

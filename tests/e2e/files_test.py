@@ -79,3 +79,14 @@ def test_init_writes_a_zone_whose_next_commands_work_and_overwrites_nothing(tmp_
     assert [table["tag"] for table in zone["tables"]] == ["fr", "ru"] and zone["variants"]["confusables"]
     assert {example.get("reason") for example in zone["examples"]} == {None, "not_in_table"}
     assert run(*arguments[:-1], cwd=tmp_path)[0] == 2 and zone_file.read_text() == written
+
+
+def test_init_and_lint_warn_of_a_latin_table_without_ascii_and_of_a_canonical_column(tmp_path):
+    write_files(tmp_path, {"it.txt": "U+00E0\nU+00E8", "el.txt": "U+03BF;U+006F;"})
+    assert '"include"' in run("init", "--zone", "test", "--out", "p", "it.txt", "el.txt", cwd=tmp_path)[2]
+    status, output, _ = run("lint", "--strict", tmp_path / "p")
+    assert (
+        status == 1
+        and "table it has Latin letters but none" in output
+        and "table el lacks 1 of its preferred" in output
+    )

@@ -4,10 +4,10 @@ import json
 import time
 
 import pytest
-from helpers import ALLOCATING, ANNA, one_zone, store_info
+from helpers import ALLOCATING, ANNA, BORIS, one_zone, store_info
 
 from harness.deposits import deposit
-from harness.program import Service, run, write_files
+from harness.program import Service, ace, run, write_files
 
 HEADER = "name,registrar,registrant\n"
 
@@ -65,3 +65,14 @@ def test_a_replica_with_an_older_holder_rule_sells_no_variant(tmp_path, store):
     with replica("registrar") as older, replica("registrant") as newer:
         assert newer.bundle("PUT", "e.test", ANNA).status == 201
         assert older.bundle("PUT", "é.test", {**ANNA, "registrant": "boris"}).status == 503
+
+
+def test_one_holders_colliding_bundles_move_only_after_a_merge(tmp_path, store):
+    with Service("--store", store, "--policies", one_zone(tmp_path, ALLOCATING)) as service:
+        assert service.bundle("PUT", "é.test", ANNA).status == service.bundle("PUT", "e.test", ANNA).status == 201
+        one_zone(tmp_path, ALLOCATING, variants={"mode": "table"})
+        service.call("POST", "/v1/policies/reload")
+        assert ace("é.test") in service.bundle("PATCH", "e.test", BORIS).json["detail"]
+        merged = service.call("PATCH", "/v1/bundles/e.test?merge=true", BORIS).json
+        assert (merged["allocated"], merged["registrant"]) == ([ace("é.test"), "e.test"], "boris")
+    assert run("bundles", "conflicts", "--store", store)[0] == 2

@@ -1,5 +1,5 @@
+#include "service/cli/command_words.hpp"
 #include "service/cli/seen_names.hpp"
-#include "service/cli/suggestion.hpp"
 #include "tests/unit/support.hpp"
 
 namespace idngate::test {

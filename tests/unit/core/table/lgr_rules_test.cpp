@@ -148,4 +148,18 @@ TEST_CASE("rules that are built to blow up are matched all the same") {
                 doubling) == many_a);
 }
 
+TEST_CASE("a choice that holds start or end may have a count from 1, with a warning") {
+  const auto table = [](std::string_view count) {
+    return lgr(concat(a_to_z, R"(<char cp="00E4" when="edge"/>)"),
+               concat(R"(<rule name="edge"><look-behind><choice count=")", count,
+                      R"("><start/><char cp="0061"/></choice></look-behind><anchor/></rule>)"));
+  };
+  const TestZone zone = TestZone::with_table(table("1+"));
+  CHECK(zone.faults("äb") == "ok");
+  CHECK(zone.faults("baä") == "ok");
+  CHECK(zone.faults("bä") == "table_rule@2");
+  CHECK(has(diagnostics_of_table("t.xml", table("1+"), Severity::warning), "allows no count"));
+  CHECK(has(diagnostics_of_table("t.xml", table("2"), Severity::error), "cannot have a count"));
+}
+
 }  // namespace idngate::test

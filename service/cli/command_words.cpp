@@ -1,6 +1,7 @@
-#include "service/cli/suggestion.hpp"
+#include "service/cli/command_words.hpp"
 
 #include <numeric>
+#include <stdexcept>
 
 #include "core/base/text.hpp"
 
@@ -34,6 +35,23 @@ std::string nearest_command(std::string_view typed, const std::vector<std::strin
     nearest = command;
   }
   return nearest;
+}
+
+std::vector<std::string> command_words(std::vector<std::string> arguments,
+                                       std::vector<std::string> commands) {
+  if (!arguments.empty() && arguments[0] == "help") {
+    arguments.erase(arguments.begin());
+    arguments.emplace_back("--help");
+  }
+  const std::string group = !arguments.empty() && arguments[0] == "bundles" ? "bundles " : "";
+  const std::size_t at = group.empty() ? 0 : 1;
+  if (at >= arguments.size() || arguments[at].starts_with('-') || contains(commands, group + arguments[at]))
+    return arguments;
+  std::erase_if(commands, [&](const std::string& command) { return !command.starts_with(group); });
+  const std::string nearest = nearest_command(arguments[at], commands);
+  throw std::runtime_error(
+      concat(quote(group + arguments[at]), " is not a command; ",
+             nearest.empty() ? "\"idngate help\" lists them" : concat("did you mean ", quote(nearest), '?')));
 }
 
 }  // namespace idngate::cli
