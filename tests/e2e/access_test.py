@@ -71,7 +71,9 @@ def test_an_expired_certificate_does_not_replace_a_good_one(tmp_path):
     good, live = certify(tmp_path, "good", days=30), tmp_path / "live"
     live.write_bytes(good.read_bytes())
     with Service("--tls-cert", live) as service:
-        certify(tmp_path, "expired", days=-1).rename(live)
+        expired = certify(tmp_path, "expired", days=0)
+        time.sleep(1.1)
+        expired.rename(live)
         eventually(lambda: "has expired; the previous files stay in use" in service.log())
         expiry = service.tls_client(good).metric("idngate_tls_certificate_expiry_timestamp_seconds")
         assert round((expiry - time.time()) / 86400) == 30

@@ -15,7 +15,7 @@ def test_three_replicas_agree_with_the_model_through_kills_and_changes_of_rules(
     assert all(counts[kind] > 0 for kind in kinds), counts
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", [2, 3])
 def test_a_registry_that_follows_the_manual_loses_no_sold_name(request, tmp_path, store, seed):
     postgres = request.getfixturevalue("postgres") if isinstance(store, str) else None
     counts = Custody(tmp_path, str(store), postgres, seed).run(steps=1500)

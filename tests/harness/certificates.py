@@ -8,7 +8,7 @@ def openssl(*arguments: object, stdin: bytes = b"") -> bytes:
 
 
 def certify(folder: Path, name: str, issuer: Path | None = None, days: int = 30) -> Path:
-    """A certificate that can also issue others, with its key in the same file. Negative days make it expired."""
+    """A certificate that can also issue others, with its key in the same file. With 0 days it expires at once."""
     path = folder / name
     key = openssl("genpkey", "-algorithm", "EC", "-pkeyopt", "ec_paramgen_curve:P-256")
     path.write_bytes(key)

@@ -99,7 +99,7 @@ class Custody:
             self.late.append(session.request)
         if self.chance.random() < 0.3:
             self.take_a_list()
-        if self.chance.random() < 0.6:
+        if self.chance.random() < 0.4:
             self.begin_session(session.name, session.holder)
 
     def deliver_late(self) -> None:
@@ -113,7 +113,7 @@ class Custody:
 
     def reconcile(self) -> None:
         if self.lists:
-            taken = self.chance.choice(self.lists)
+            taken = self.chance.choice([*self.lists, *self.lists[-1:] * 4])
             more = ["--free-unlisted"] if self.chance.random() < 0.5 else []
             status, output, errors = self.command("reconcile", taken.text, "--apply", *taken.flags, *more)
             assert status < 2 or taken.is_cut or "the limit is" in errors, output + errors
@@ -157,9 +157,9 @@ class Custody:
         weights: dict[Callable[[], None], int] = {
             self.begin_session: 250,
             self.go_on: 620,
-            self.crash_a_session: 50,
+            self.crash_a_session: 90,
             self.deliver_late: 30,
-            self.take_a_list: 15,
+            self.take_a_list: 25,
             self.reconcile: 25,
             self.merge: 2,
             self.back_up: 4,

@@ -70,31 +70,32 @@ ALTER TABLE public.idngate_rules ALTER COLUMN generation ADD GENERATED ALWAYS AS
 CREATE TABLE public.idngate_schema (
     version integer NOT NULL
 );
-INSERT INTO public.idngate_head VALUES ('e84e60ce95004952992afad79473c2c6', 1798125828681, 15, 7320837802731041917, 6, 1, 1798125828727, 0);
-INSERT INTO public.idngate_leases VALUES ('1803435400874245585', 1);
-INSERT INTO public.idngate_log VALUES (2, 2, 'test', 'xn--grn-ioa', 'input', 't', 'r1', 'anna', 1798125828739, 1798125828739, 2, 'claim', 661441006801510789, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (3, 2, 'test', 'gruen', 'activated', 't', 'r1', 'anna', 1798125828739, 1798125828739, 3, 'activate', 661441006801510789, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (2, 2, 'test', 'xn--grn-ioa', 'input', 't', 'r1', 'anna', 1798125828739, 1798125828739, 4, 'update', 661441006801510789, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798125828742, 1798125828742, 5, 'claim', 8446169402239661010, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (6, 5, 'test', 'sued', 'activated', 't', 'r1', 'anna', 1798125828742, 1798125828742, 6, 'activate', 8446169402239661010, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798125828742, 1798125828742, 7, 'update', 8446169402239661010, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (6, 5, 'test', 'sued', 'activated', 't', 'r1', 'anna', 1798125828742, 1798125828744, 8, 'release', 2132830357617338877, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798125828742, 1798125828744, 9, 'update', 2132830357617338877, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (10, 5, 'test', 'sued', 'member', '', 'r1', 'other', 1798125828746, 1798125828746, 10, 'claim', 7986625352377442264, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798125828742, 1798125828746, 11, 'update', 7986625352377442264, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (12, 12, 'test', 'plain', 'input', '', 'r1', 'anna', 1798125828748, 1798125828748, 12, 'claim', 9164464654608638505, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (12, 12, 'test', 'plain', 'input', '', 'r2', 'boris', 1798125828748, 1798125828749, 13, 'transfer', 6959976794561220229, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (1, 1, 'test', 'gone', 'input', '', 'r1', 'anna', 1798125828715, 1798125828751, 14, 'release', 2169985416626148841, NULL, 'epp', 'ABC-1');
-INSERT INTO public.idngate_log VALUES (15, 15, 'test', 'xn--l-0ga', 'input', 't', 'r2', 'Żaneta''s', 1798125828833, 1798125828833, 15, 'claim', 327484251331466325, 1798125828793, 'reconcile', NULL);
+INSERT INTO public.idngate_head VALUES ('3964b78c4a7d48a5bd0360b215db7c22', 1798128678854, 15, 5764198508707725531, 6, 1, 1798128678953, 0);
+INSERT INTO public.idngate_leases VALUES ('6164585310752841178', 1);
+INSERT INTO public.idngate_log VALUES (2, 2, 'test', 'xn--grn-ioa', 'input', 't', 'r1', 'anna', 1798128678964, 1798128678964, 2, 'claim', 5149820912882301235, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (3, 2, 'test', 'gruen', 'activated', 't', 'r1', 'anna', 1798128678964, 1798128678964, 3, 'activate', 5149820912882301235, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (2, 2, 'test', 'xn--grn-ioa', 'input', 't', 'r1', 'anna', 1798128678964, 1798128678964, 4, 'update', 5149820912882301235, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798128678967, 1798128678967, 5, 'claim', 4390789576329283354, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (6, 5, 'test', 'sued', 'activated', 't', 'r1', 'anna', 1798128678967, 1798128678967, 6, 'activate', 4390789576329283354, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798128678967, 1798128678967, 7, 'update', 4390789576329283354, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (6, 5, 'test', 'sued', 'activated', 't', 'r1', 'anna', 1798128678967, 1798128678976, 8, 'release', 308261386530421638, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798128678967, 1798128678976, 9, 'update', 308261386530421638, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (10, 5, 'test', 'sued', 'member', '', 'r1', 'other', 1798128678980, 1798128678980, 10, 'claim', 5121677741249085295, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798128678967, 1798128678980, 11, 'update', 5121677741249085295, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (12, 12, 'test', 'plain', 'input', '', 'r1', 'anna', 1798128678984, 1798128678984, 12, 'claim', 8152539520397308340, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (12, 12, 'test', 'plain', 'input', '', 'r2', 'boris', 1798128678984, 1798128678988, 13, 'transfer', 7434879798469581790, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (1, 1, 'test', 'gone', 'input', '', 'r1', 'anna', 1798128678938, 1798128678992, 14, 'release', 7143048626991152772, NULL, 'epp', 'ABC-1');
+INSERT INTO public.idngate_log VALUES (15, 15, 'test', 'xn--l-0ga', 'input', 't', 'r2', 'Żaneta''s', 1798128679080, 1798128679080, 15, 'claim', 6138643604834030176, 1798128679036, 'reconcile', NULL);
 INSERT INTO public.idngate_marks VALUES (0, 0);
-INSERT INTO public.idngate_names VALUES (3, 2, 'test', 'gruen', 'activated', 't', 'r1', 'anna', 1798125828739, 1798125828739, 3, NULL);
-INSERT INTO public.idngate_names VALUES (2, 2, 'test', 'xn--grn-ioa', 'input', 't', 'r1', 'anna', 1798125828739, 1798125828739, 4, NULL);
-INSERT INTO public.idngate_names VALUES (10, 5, 'test', 'sued', 'member', '', 'r1', 'other', 1798125828746, 1798125828746, 10, NULL);
-INSERT INTO public.idngate_names VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798125828742, 1798125828746, 11, NULL);
-INSERT INTO public.idngate_names VALUES (12, 12, 'test', 'plain', 'input', '', 'r2', 'boris', 1798125828748, 1798125828749, 13, NULL);
-INSERT INTO public.idngate_names VALUES (15, 15, 'test', 'xn--l-0ga', 'input', 't', 'r2', 'Żaneta''s', 1798125828833, 1798125828833, 15, 1798125828793);
-INSERT INTO public.idngate_rules OVERRIDING SYSTEM VALUE VALUES (1, 'test', 'de3fb50cab9f/registrar', 1798125828708);
+INSERT INTO public.idngate_names VALUES (3, 2, 'test', 'gruen', 'activated', 't', 'r1', 'anna', 1798128678964, 1798128678964, 3, NULL);
+INSERT INTO public.idngate_names VALUES (2, 2, 'test', 'xn--grn-ioa', 'input', 't', 'r1', 'anna', 1798128678964, 1798128678964, 4, NULL);
+INSERT INTO public.idngate_names VALUES (10, 5, 'test', 'sued', 'member', '', 'r1', 'other', 1798128678980, 1798128678980, 10, NULL);
+INSERT INTO public.idngate_names VALUES (5, 5, 'test', 'xn--sd-xka', 'input', 't', 'r1', 'anna', 1798128678967, 1798128678980, 11, NULL);
+INSERT INTO public.idngate_names VALUES (12, 12, 'test', 'plain', 'input', '', 'r2', 'boris', 1798128678984, 1798128678988, 13, NULL);
+INSERT INTO public.idngate_names VALUES (15, 15, 'test', 'xn--l-0ga', 'input', 't', 'r2', 'Żaneta''s', 1798128679080, 1798128679080, 15, 1798128679036);
+INSERT INTO public.idngate_rules OVERRIDING SYSTEM VALUE VALUES (1, 'test', 'de3fb50cab9f/registrar', 1798128678921);
 INSERT INTO public.idngate_schema VALUES (3);
+SELECT pg_catalog.setval('public.idngate_rules_generation_seq', 1, true);
 ALTER TABLE ONLY public.idngate_head
     ADD CONSTRAINT idngate_head_pkey PRIMARY KEY (store_id);
 ALTER TABLE ONLY public.idngate_leases

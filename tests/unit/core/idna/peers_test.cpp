@@ -57,7 +57,7 @@ bool is_newer_than_unicode_12(char32_t code_point) {
 }  // namespace
 
 TEST_CASE("the derived property of every code point agrees with libidn2") {
-  int compared = 0;
+  int assigned = 0;
   int valid = 0;
   for (char32_t c = 0x80; c <= max_code_point; ++c) {
     if (!is_scalar_value(c) || is_newer_than_unicode_12(c)) continue;
@@ -73,10 +73,10 @@ TEST_CASE("the derived property of every code point agrees with libidn2") {
                         : status == IDN2_CONTEXTO ? ours == idna::DerivedProperty::contexto
                                                   : !is_refused;
     if (!agrees) FAIL_CHECK(notation(c), " has the status ", status);
-    ++compared;
+    assigned += u_charType(static_cast<UChar32>(c)) != U_UNASSIGNED ? 1 : 0;
     valid += is_refused ? 0 : 1;
   }
-  CHECK(compared > 1'100'000);
+  CHECK(assigned == 275'333);  // All that Unicode 12.0 has beyond ASCII, with those for private use.
   CHECK(valid > 120'000);
 }
 
