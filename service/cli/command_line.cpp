@@ -15,6 +15,16 @@ using CLI::App;
 /// The command that the arguments chose, with its options bound.
 using Action = std::function<int()>;
 
+/// Newer versions of CLI11 pass over such a variable without a word.
+void refuse_invalid_variables(const App& app) {
+  for (const CLI::Option* option : app.get_options()) {
+    const char* value = secure_getenv(option->get_envname().c_str());
+    if (option->count() == 0 && value != nullptr && *value != '\0')
+      throw std::runtime_error(concat(option->get_envname(), " cannot be ", quote(value), "; see ",
+                                      option->get_name(), " in --help"));
+  }
+}
+
 /// Adds a command that takes --policies, and gives the options for its other flags to bind to.
 template <class Options>
 std::pair<App*, Options*> add_command(App& parent, const std::string& name, const std::string& description,
@@ -24,7 +34,10 @@ std::pair<App*, Options*> add_command(App& parent, const std::string& name, cons
   app->add_option("--policies", options->policies, "The policy directory; by default the shipped one")
       ->type_name("DIR")
       ->envname("IDNGATE_POLICIES");
-  app->callback([options, command, &chosen] { chosen = [options, command] { return command(*options); }; });
+  app->callback([app, options, command, &chosen] {
+    refuse_invalid_variables(*app);
+    chosen = [options, command] { return command(*options); };
+  });
   return {app, options.get()};
 }
 

@@ -124,7 +124,8 @@ class PrintedTableReader {
     if (rule_->has_separators() ? rule_->may_be_row(line) : has_name(line)) return false;
     std::optional<std::size_t> count = count_in_brackets(line);
     if (!count && (rule_->has_separators() || place_ != Place::rows)) count = count_in_sentence(line);
-    if (!count && !is_client_message(line)) return false;
+    // psql puts an empty line first, so there this is a row that was cut short.
+    if (!count && (!is_client_message(line) || (place_ == Place::rows && rule_->is_of_psql()))) return false;
     if (count) grid_.add({.line = number_, .cells = {{}}, .stated_count = count});
     place_ = Place::below;
     return true;

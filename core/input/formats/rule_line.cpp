@@ -161,7 +161,8 @@ std::optional<RuleLine::Reading> RuleLine::read_by_places(std::u32string_view li
                   (!is_padding(cell.back()) && places[end] == column.end);
     done = end;
   }
-  reading.fit = (places.back() == width_ ? 2 : 0) + (is_aligned ? 1 : 0);
+  const auto is_one_word = [](const std::string& cell) { return !contains(cell, ' '); };
+  reading.fit = {is_aligned, places.back() == width_, std::ranges::all_of(reading.cells, is_one_word)};
   return reading;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "core/input/grid.hpp"
 
 namespace idngate::input {
@@ -42,7 +44,9 @@ class RuleLine {
 
   struct Reading {
     Cells cells;
-    int fit = 0;  ///< The higher, the more of the layout it explains.
+    /// Compared from the left: each cell touches an edge of its column, the line fills the rule, and no cell
+    /// has a space.
+    std::array<bool, 3> fit{};
   };
 
   std::optional<Cells> split_at_separators(std::u32string_view line) const;
