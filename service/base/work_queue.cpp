@@ -4,10 +4,10 @@
 
 namespace idngate {
 
-WorkQueue::WorkQueue(unsigned threads, std::size_t capacity, Priority priority) : capacity_(capacity) {
+WorkQueue::WorkQueue(unsigned threads, std::size_t capacity) : capacity_(capacity) {
   for (unsigned i = 0; i < threads; ++i) {
-    threads_.emplace_back([this, priority](const std::stop_token& stop) {
-      if (priority == Priority::low) lower_thread_priority();
+    threads_.emplace_back([this](const std::stop_token& stop) {
+      lower_thread_priority();
       work(stop);
     });
   }

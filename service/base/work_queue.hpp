@@ -12,9 +12,8 @@ namespace idngate {
 /// Threads for work that must not hold up an I/O thread. Unlike asio::thread_pool, its queue is bounded.
 class WorkQueue {
  public:
-  enum class Priority { normal, low };
-
-  WorkQueue(unsigned threads, std::size_t capacity, Priority priority);
+  /// Its threads have a low priority, so that checks come first.
+  WorkQueue(unsigned threads, std::size_t capacity);
 
   /// False if the queue is full.
   [[nodiscard]] bool try_push(std::function<void()> job);

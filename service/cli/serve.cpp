@@ -72,16 +72,15 @@ class Application {
         decision_log_(options.decision_log.empty()
                           ? nullptr
                           : std::make_unique<ops::DecisionLog>(options.decision_log)),
-        services_{
-            policies_,
-            tokens_,
-            options.require_token,
-            ledger_.get(),
-            tls_.get(),
-            decision_log_.get(),
-            WorkQueue(threads_, options.max_queued, WorkQueue::Priority::low),
-            WorkQueue(ledger_ ? options.store_threads : 0, options.max_queued, WorkQueue::Priority::normal),
-            WorkQueue(1, options.max_queued, WorkQueue::Priority::low)} {
+        services_{policies_,
+                  tokens_,
+                  options.require_token,
+                  ledger_.get(),
+                  tls_.get(),
+                  decision_log_.get(),
+                  WorkQueue(threads_, options.max_queued),
+                  WorkQueue(ledger_ ? options.store_threads : 0, options.max_queued),
+                  WorkQueue(1, options.max_queued)} {
     if (options.require_token && tokens_.empty())
       throw std::runtime_error("--require-token needs IDNGATE_TOKEN or --token-file");
     if (ledger_) ledger_->start();

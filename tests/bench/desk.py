@@ -1,12 +1,14 @@
 """Reconciling and paging through 1,000,000 names, on both databases."""
 import datetime
+import re
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from statistics import median
 
 from bench.distance import times_of
 from bench.ledger import databases, fill, half_taken, portfolio, serving
-from bench.report import compare, in_turns
+from bench.report import compare, in_turns, state
 from bench.setting import Setting
 from harness.program import PROGRAM, Client
 
@@ -22,15 +24,16 @@ def reconciling(setting: Setting) -> None:
         compare(f"Reconciling 1,000,000 names that agree, {kind}", ours, "their import", theirs, "s")
 
 
-def read_all(client: Client, route: str, stop: threading.Event) -> str:
-    """The cursor of the last full page. It parses each page, as a caller does."""
+def read_all(client: Client, route: str, stop: threading.Event) -> list[str]:
+    """The cursor of each page. A caller has cores of its own, so this one takes nothing from a page but the cursor."""
     cursors = [""]
     while not stop.is_set():
-        page = client.call("GET", f"/v1/{route}?limit=1000&after={cursors[-1]}").json
-        if len(page["bundles" if route == "bundles" else "events"]) < 1000 or page["next"] is None:
+        page = client.call("GET", f"/v1/{route}?limit=1000&after={cursors[-1]}").body
+        found = re.search(rb'"next":"(.*)"', page[-100:])
+        if not found or found[1].decode() == cursors[-1]:
             break
-        cursors.append(page["next"])
-    return cursors[max(0, len(cursors) - 2)]
+        cursors.append(found[1].decode())
+    return cursors
 
 
 def paging(setting: Setting) -> None:
@@ -45,16 +48,20 @@ def paging(setting: Setting) -> None:
 
                 def checks_while_reading() -> float:
                     with ThreadPoolExecutor(1) as pool:
-                        pool.submit(read_all, service.client(), route, stop := threading.Event())
+                        reading = pool.submit(read_all, service.client(), route, stop := threading.Event())
+                        began = time.perf_counter()
                         try:
                             return setting.wrk(service.port, asked).rate
                         finally:
                             stop.set()
+                            read_rates.append(1000 * len(reading.result()) / (time.perf_counter() - began))
 
-                last = read_all(service, route, threading.Event())
+                last = read_all(service, route, threading.Event())[999]
                 ours, theirs = in_turns(setting.rounds, lambda: page_time(last), lambda: page_time(""))
                 compare(f"The last page of /v1/{route} at 1,000,000 names, {kind}", ours, "the first", theirs, "ms")
+                read_rates: list[float] = []
                 ours, theirs = in_turns(
                     setting.rounds, checks_while_reading, lambda: setting.wrk(service.port, asked).rate
                 )
                 compare("Checks while a caller reads them all", ours, "without", theirs, "/s")
+                state("Names that it reads meanwhile", read_rates, "/s")
