@@ -5,13 +5,20 @@
 namespace idngate::input {
 namespace {
 
+/// Beside a label, "reserved label" is a reason. So such words make a header only beside "ID" or the like.
+bool heads_labels(const std::string& cell, const Cells& row) {
+  const std::string key = header_key(cell);
+  return key.substr(0, key.find_last_not_of("0123456789") + 1) == "label" ||
+         (is_label_header(cell) && rules_out_labels(row[0]));
+}
+
 bool has_name_header(const Cells& cells, const LayoutOptions& options) {
   const std::string& choice = options.chosen[0];
   if (choice.empty()) {
     // Among bare labels, "domain" is a label like any other.
     if (cells.size() == 1 && options.has_bare_labels) return false;
     return std::ranges::any_of(cells, [&](const std::string& cell) {
-      return header_rank(cell, Column::name) != 0 || (options.is_list_of_labels && is_label_header(cell));
+      return header_rank(cell, Column::name) != 0 || (options.is_list_of_labels && heads_labels(cell, cells));
     });
   }
   const std::optional<std::size_t> place = find_chosen(choice, cells);
@@ -71,6 +78,8 @@ std::optional<std::size_t> row_above_first_name(std::span<const Row> sample, con
   if (filled_cells(above.cells) < 2 || filled_cells(first->cells) < 2 || is_commented ||
       has(options.is_tag)(above))
     return std::nullopt;
+  // Where labels may be bare, such a row is more likely one of theirs.
+  if (options.has_bare_labels && !has(is_usual_header)(above)) return std::nullopt;
   return first - sample.begin() - 1;
 }
 

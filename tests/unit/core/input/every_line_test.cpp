@@ -114,6 +114,8 @@ TEST_CASE("what cannot be read with certainty is an error with its line") {
     const std::string got = holders_in(file);
     CHECK(got.substr(0, error.size()) == error);
   }
+  CHECK(names_in("a,,r,x\nb.tel,,r,y", {.zone = "tel", .wants_holders = true, .knows_policies = true}) ==
+        "a.tel//r/x b.tel//r/y");
   CHECK(names_in("a.tel\nM\xFCller.tel", {.encoding = "utf-8"})
             .starts_with("2: this line has bytes that are not utf-8"));
 }
@@ -149,6 +151,7 @@ TEST_CASE("a reserved list finds its columns") {
   for (const std::string list :
        {"nic\nwhois # a note\n", "nic,FULLY_BLOCKED\nwhois,tech, or so\n", "nic,domain\nwhois,domain\n",
         "id,created_at,name\n1,2026-01-05,nic.test\n2,2026-01-05,whois.test\n", "id,name\n1,nic\n2,whois\n",
+        "nic,x\nwhois.test,x\n", "nic,blocked-label\nwhois,x\n", "type,dns_label\ntech,nic\ntech,whois\n",
         "1,2026-01-05,nic.test\n2,2026-01-05,whois.test\n",
         "Reserved\ncategory,label\ntech,nic\ntech,whois\n", "type,name\ntech,nic\ntech,whois\n",
         "code,name\nnic,Information\nwhois,Directory\n",
