@@ -100,6 +100,11 @@ class Comparison {
     vote.is_doubtful |= is_cut || vote.holder != holder;
   }
 
+  bool is_in_listed_zones(const Bundle& bundle) const {
+    return std::ranges::all_of(bundle,
+                               [this](const HeldName& name) { return plan_.zones.contains(name.zone); });
+  }
+
   bool has_changed_since(const Bundle& bundle) const {
     return !options_.restores &&
            std::max(bundle.at(0).known_from(options_.log_begin), options_.restored) > options_.as_of;
@@ -130,12 +135,11 @@ class Comparison {
       if (!options_.add_only) bundles.push_back(bundle);
     });
     std::ranges::sort(bundles);
-    const auto is_covered = [this](const HeldName& name) { return plan_.zones.contains(name.zone); };
     for (const Position id : bundles) {
       const Bundle bundle = held_.bundle(id);
       if (listed_bundles_.contains(id)) {
         note_unlisted(bundle);
-      } else if (std::ranges::all_of(bundle, is_covered)) {
+      } else if (is_in_listed_zones(bundle)) {
         add_change(Kind::orphaned, bundle, "the list has no name of its bundle",
                    plan_release(bundle, bundle[0], Members::cascade).changes);
       }
@@ -225,9 +229,8 @@ class Comparison {
     const auto moved = moved_.find(name.bundle);
     const bool agrees = have_one_holder(held_.holder_rule(name.zone),
                                         moved != moved_.end() ? moved->second : name.holder, listed);
-    const auto is_covered = [this](const HeldName& each) { return plan_.zones.contains(each.zone); };
     const bool is_freed = !listed_bundles_.contains(name.bundle) && !options_.add_only &&
-                          !has_changed_since(bundle) && std::ranges::all_of(bundle, is_covered);
+                          !has_changed_since(bundle) && is_in_listed_zones(bundle);
     if (is_freed || (agrees && options_.restores)) {
       missing_.push_back({name.name(), row, false});
     } else if (!agrees) {

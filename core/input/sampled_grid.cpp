@@ -60,8 +60,7 @@ void SampledGrid::pass_on(const Row& row) {
   if (table_.keys == nullptr && is_header_again(row.cells, layout_.header)) return;
   const std::string& first = row.cells[0];
   const bool is_spreadsheet_error =
-      first == "#N/A" || first == "#NAME?" ||
-      contains(std::array{"#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}, first);
+      contains(std::array{"#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}, first);
   if (is_spreadsheet_error && layout_.place_of(Column::name).value_or(0) == 0)
     throw InputError(row.line,
                      concat("a spreadsheet's error ", quote(first), " stands for the name; mend it there"));

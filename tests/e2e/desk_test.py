@@ -1,23 +1,16 @@
 """Scopes, the list of bundles, the feed of changes, and forgetting."""
-import datetime
 import json
 import os
 import random
 import signal
 import subprocess
-import time
 
 import pytest
-from helpers import ALLOCATING, ANNA, BORIS, LETTERS, one_zone, under_load
+from helpers import ALLOCATING, ANNA, BORIS, LETTERS, now, one_zone, under_load
 
 from harness.backups import Backup
 from harness.frames import frame
 from harness.program import PROGRAM, ROOT, Service, ace, environment, eventually, free_port, run, write_files
-
-
-def now():
-    time.sleep(0.005)
-    return datetime.datetime.now(datetime.timezone.utc).isoformat(timespec="milliseconds")
 
 
 def pages(client, path, key, after=""):

@@ -1,9 +1,11 @@
 import contextlib
+import datetime
 import json
 import os
 import re
 import subprocess
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from xml.etree import ElementTree
@@ -33,6 +35,11 @@ def one_zone(folder, table, **keys):
     """A policy directory with the zone `test`, whose table has the tag `t`."""
     zone = {"zones": ["test"], "ascii": "allow", "tables": [{"tag": "t", "file": "t.txt"}], **keys}
     return write_files(folder / "policies", {"zone.json": zone, "t.txt": table})
+
+
+def now():
+    time.sleep(0.005)
+    return datetime.datetime.now(datetime.timezone.utc).isoformat(timespec="milliseconds")
 
 
 def store_info(store, command="info"):

@@ -1,20 +1,13 @@
 """What reconcile does with a list that is split, old, cut short or of doubtful worth."""
-import datetime
 import json
-import time
 
 import pytest
-from helpers import ALLOCATING, ANNA, BORIS, one_zone, store_info
+from helpers import ALLOCATING, ANNA, BORIS, now, one_zone, store_info
 
 from harness.deposits import deposit
 from harness.program import Service, ace, run, write_files
 
 HEADER = "name,registrar,registrant\n"
-
-
-def now():
-    time.sleep(0.005)
-    return datetime.datetime.now(datetime.timezone.utc).isoformat(timespec="milliseconds")
 
 
 @pytest.fixture

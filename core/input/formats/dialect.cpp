@@ -10,7 +10,7 @@ namespace {
 
 constexpr char no_separator = '\n';
 
-/// The one that splits a header, and else the one that the most lines have.
+/// The one that the most lines have. Of several, the one that leaves the most names in cells of their own.
 char likeliest_separator(const std::vector<std::string_view>& lines) {
   Cells cells;
   return std::ranges::max(std::string_view("\t;,|"), {}, [&](char separator) {
