@@ -31,7 +31,8 @@ Answer answer_of(const Verdict& verdict) {
   if (verdict.variant_key) answer.variant_key = to_text(*verdict.variant_key).view();
   for (const Reason& reason : verdict.reasons) {
     answer.reasons.push_back({std::string(kind_of(reason.code).name), reason.message, reason.position,
-                              reason.code_point, std::string(reason.list), reason.label});
+                              reason.code_point, std::string(reason.list_name()),
+                              reason.list ? reason.list->label : ""});
   }
   answer.epp_reason = verdict.epp_reason();
   for (const idngate::Flag& flag : verdict.flags)

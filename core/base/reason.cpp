@@ -13,7 +13,10 @@ std::optional<ReasonCode> parse_reason_code(std::string_view name) {
 
 Reason reason_at(ReasonCode code, std::u32string_view label, std::size_t index, std::string_view complaint,
                  std::string_view subject) {
-  Reason reason{.code = code, .position = index + 1, .code_point = label[index]};
+  Reason reason;
+  reason.code = code;
+  reason.position = index + 1;
+  reason.code_point = label[index];
   const std::string_view character = describe(label[index]);
   reason.message.reserve(character.size() + 1 + complaint.size() + subject.size());
   append(reason.message, character, ' ', complaint, subject);

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -92,18 +93,23 @@ static_assert(reason_kinds.size() == static_cast<std::size_t>(ReasonCode::patter
 constexpr const ReasonKind& kind_of(ReasonCode code) { return reason_kinds[static_cast<std::size_t>(code)]; }
 std::optional<ReasonCode> parse_reason_code(std::string_view name);
 
-/// One thing that is wrong with a name.
-struct Reason {
-  ReasonCode code;
-  std::string message;
-  std::size_t position = 0;  ///< Counts code points from 1; 0 for the label as a whole.
-  char32_t code_point = 0;   ///< The one at `position`.
-  std::string rule;          ///< The name of the table's rule, for `table_rule`.
-
-  // For a named list. The views point into the policy set.
-  std::string_view list;
+/// The named list that refuses a name. The views point into the policy set.
+struct RefusingList {
+  std::string_view name;
   std::string_view epp_reason;  ///< Empty for that of the code.
   std::string label;            ///< The one that matches, in ACE form.
+};
+
+/// One thing that is wrong with a name.
+struct Reason {
+  ReasonCode code{};
+  std::string message;
+  std::size_t position = 0;                  ///< Counts code points from 1; 0 for the label as a whole.
+  char32_t code_point = 0;                   ///< The one at `position`.
+  std::string rule;                          ///< The name of the table's rule, for `table_rule`.
+  std::shared_ptr<const RefusingList> list;  ///< Null unless a named list refuses.
+
+  std::string_view list_name() const { return list ? list->name : std::string_view(); }
 };
 
 using Reasons = std::vector<Reason>;

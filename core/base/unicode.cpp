@@ -50,17 +50,16 @@ std::u32string from_utf16(std::u16string_view text) {
   return out;
 }
 
-char* write_utf8(char* out, char32_t code_point) {
+char* write_utf8(char* out, std::u32string_view text) {
   std::size_t length = 0;
-  U8_APPEND_UNSAFE(reinterpret_cast<std::uint8_t*>(out), length, code_point);
+  for (const char32_t code_point : text)
+    U8_APPEND_UNSAFE(reinterpret_cast<std::uint8_t*>(out), length, code_point);
   return out + length;
 }
 
 std::string to_utf8(std::u32string_view text) {
   std::string out(text.size() * U8_MAX_LENGTH, '\0');
-  char* end = out.data();
-  for (const char32_t code_point : text) end = write_utf8(end, code_point);
-  out.resize(static_cast<std::size_t>(end - out.data()));
+  out.resize(static_cast<std::size_t>(write_utf8(out.data(), text) - out.data()));
   return out;
 }
 

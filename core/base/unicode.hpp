@@ -19,8 +19,8 @@ std::u32string from_utf8(std::string_view text);
 std::u32string from_utf16(std::u16string_view text);
 std::string to_utf8(std::u32string_view text);
 
-/// Writes at most four bytes and returns their end.
-char* write_utf8(char* out, char32_t code_point);
+/// Writes at most four bytes for each code point, and returns their end.
+char* write_utf8(char* out, std::u32string_view text);
 
 /// Text that is safe on a terminal: ill-formed bytes and control characters become U+FFFD.
 std::string printable(std::string_view text);

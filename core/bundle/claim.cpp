@@ -17,7 +17,11 @@ bool may_activate(Verdict& own, const table::ListedVariant& variant, std::span<c
                   const Holdings& holdings) {
   const Zone& zone = *own.zone;
   const collision::Party party{variant.u_label, own.table->table.get()};
-  Verdict verdict{.u_label = Label(variant.u_label), .zone = &zone, .table = own.table, .terms = own.terms};
+  Verdict verdict;
+  verdict.u_label.append(variant.u_label);
+  verdict.zone = &zone;
+  verdict.table = own.table;
+  verdict.terms = own.terms;
   verdict.name.append(variant.a_label);
   verdict.terms.allow_reserved = own.is_reservation_lifted;
   check_label_rules(zone, own.table, variant.u_label, verdict.reasons);

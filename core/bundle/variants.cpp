@@ -44,7 +44,7 @@ class VariantAdder {
       if (!may_be_member) refuse(variant, " is a registered name of its own, and cannot be activated");
     } else if (input_.is_prepared) {
       refuse(variant, " cannot be claimed while its bundle changes holder");
-    } else if (verdict.passed_policy && !verdict.allowed() && !verdict.reasons[0].list.empty()) {
+    } else if (verdict.passed_policy && !verdict.allowed() && verdict.reasons[0].list) {
       refuse(variant, concat(" is refused: ", verdict.reasons[0].message));
     } else {
       same->role = Role::member;

@@ -38,26 +38,30 @@ void check_tag(const CheckRequest& request, Verdict& verdict) {
 
 }  // namespace
 
-Verdict check_before_bundles(const PolicySet& policies, const CheckRequest& request) {
-  Verdict verdict;
+void check_before_bundles(const PolicySet& policies, const CheckRequest& request, Verdict& verdict) {
   verdict.terms = request.terms;
   check_name(policies, request, verdict);
-  if (!verdict.reasons.empty()) return verdict;
+  if (!verdict.reasons.empty()) return;
   verdict.passed_protocol = true;
   if (verdict.policy().has_variants())
     verdict.variant_key = verdict.policy().relation->keys().key_of(verdict.u_label);
 
   check_tag(request, verdict);
-  if (!verdict.reasons.empty()) return verdict;
+  if (!verdict.reasons.empty()) return;
 
   if (const Period& period = verdict.policy().period; !period.contains(request.terms.at))
     check_period(period, "Zone", verdict.zone->name, request.terms.at, verdict.reasons);
   check_tables(request.terms.at, verdict);
   check_label_rules(*verdict.zone, verdict.table, verdict.u_label, verdict.reasons);
-  if (!verdict.reasons.empty()) return verdict;
+  if (!verdict.reasons.empty()) return;
   verdict.passed_policy = true;
 
   check_lists(verdict, request.served);
+}
+
+Verdict check_before_bundles(const PolicySet& policies, const CheckRequest& request) {
+  Verdict verdict;
+  check_before_bundles(policies, request, verdict);
   return verdict;
 }
 

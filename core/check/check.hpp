@@ -11,4 +11,7 @@ Verdict check(const PolicySet& policies, const CheckRequest& request);
 /// stage.
 Verdict check_before_bundles(const PolicySet& policies, const CheckRequest& request);
 
+/// The same into a new verdict that is already in its place, which saves a batch a move for each name.
+void check_before_bundles(const PolicySet& policies, const CheckRequest& request, Verdict& verdict);
+
 }  // namespace idngate

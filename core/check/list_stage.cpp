@@ -42,11 +42,9 @@ void add_refusal(const List& list, std::string label, Verdict& verdict) {
                                           : "The label is a variant of one that the registry has reserved"};
   if (!list.name.empty()) {
     append(reason.message, ", in its list ", list.name);
-    reason.list = list.name;
-    reason.epp_reason = list.epp_reason;
-    reason.label = std::move(label);
+    reason.list = std::make_shared<RefusingList>(RefusingList{list.name, list.epp_reason, std::move(label)});
   }
-  if (verdict.reasons.empty() || verdict.reasons.back().list != list.name) {
+  if (verdict.reasons.empty() || verdict.reasons.back().list_name() != list.name) {
     verdict.reasons.push_back(std::move(reason));
   } else if (is_own) {
     verdict.reasons.back() = std::move(reason);

@@ -59,6 +59,9 @@ struct Flag {
 
 /// It points into the policy set that gave it. An allowed name's verdict takes no heap memory.
 struct [[nodiscard]] Verdict {
+  // NOLINTNEXTLINE(modernize-use-equals-default): a defaulted constructor would zero the two buffers.
+  Verdict() {}
+
   InlineString<char, max_name_length> name;  ///< Lower-case ACE. Empty if the input has no such form.
   Label u_label;                             ///< Empty if the label does not decode.
   const Zone* zone = nullptr;
@@ -87,8 +90,12 @@ struct [[nodiscard]] Verdict {
 
   std::string_view epp_reason() const {
     if (allowed()) return "Allowed by IDN policy";
-    return reasons.front().epp_reason.empty() ? kind_of(reasons.front().code).epp_reason
-                                              : reasons.front().epp_reason;
+    return has_own_epp_reason() ? reasons.front().list->epp_reason : kind_of(reasons.front().code).epp_reason;
+  }
+
+  /// Whether epp_reason() is text from a zone file.
+  bool has_own_epp_reason() const {
+    return !reasons.empty() && reasons.front().list && !reasons.front().list->epp_reason.empty();
   }
   bool has(ReasonCode code) const { return std::ranges::find(reasons, code, &Reason::code) != reasons.end(); }
 };

@@ -61,17 +61,22 @@ bundle::CommitWindow Call::commit_window(const ledger::Writing& writing) const {
 }
 
 void Call::record(std::span<const Verdict> verdicts, std::span<const Fields> items) const {
-  if (services.decision_log == nullptr) return services.traffic.count_verdicts(verdicts);
-  for (std::size_t i = 0; i < verdicts.size(); ++i)
-    record(verdicts.subspan(i, 1), items[i][Field::registrar]);
+  record_each(verdicts, [items](std::size_t i) { return items[i][Field::registrar]; }, {});
 }
 
 void Call::record(std::span<const Verdict> verdicts, std::string_view registrar,
                   std::string_view client_transaction) const {
+  record_each(
+      verdicts, [registrar](std::size_t) { return registrar; }, client_transaction);
+}
+
+void Call::record_each(std::span<const Verdict> verdicts,
+                       std::function<std::string_view(std::size_t)> registrar_of,
+                       std::string_view client_transaction) const {
   services.traffic.count_verdicts(verdicts);
   if (services.decision_log != nullptr)
-    services.decision_log->record(
-        verdicts, {policies().revision(), response.route, request.request_id, registrar, client_transaction});
+    services.decision_log->record(verdicts, {policies().revision(), response.route, request.request_id,
+                                             std::move(registrar_of), client_transaction});
 }
 
 std::string_view required(const Fields& fields, Field field) {
@@ -118,8 +123,12 @@ Terms terms_in(const Fields& fields, Moment now) {
 }
 
 CheckRequest check_request(const Fields& fields, Moment now) {
-  const Terms terms = terms_in(fields, now);
-  return {required(fields, Field::name), fields[Field::tag], terms, fields.is_true(Field::convert)};
+  CheckRequest request;
+  request.terms = terms_in(fields, now);
+  request.name = required(fields, Field::name);
+  request.tag = fields[Field::tag];
+  request.convert = fields.is_true(Field::convert);
+  return request;
 }
 
 bundle::Holder holder_in(const Fields& fields) {

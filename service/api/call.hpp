@@ -89,6 +89,9 @@ struct Call {
   }
 
  private:
+  void record_each(std::span<const Verdict> verdicts,
+                   std::function<std::string_view(std::size_t)> registrar_of,
+                   std::string_view client_transaction) const;
   static void submit(WorkQueue& queue, std::function<void()> work, Completion done);
 };
 

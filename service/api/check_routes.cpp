@@ -34,7 +34,8 @@ Task check_batch(Call& call) {
   verdicts.reserve(arguments.items.size());
   for (const Fields& fields : arguments.items) {
     try {
-      verdicts.push_back(check_before_bundles(call.policies(), check_request(fields, now)));
+      const CheckRequest request = check_request(fields, now);
+      check_before_bundles(call.policies(), request, verdicts.emplace_back());
     } catch (const http::Problem& problem) {
       throw http::Problem(problem.status(), concat(problem.what(), " in check ", verdicts.size() + 1));
     }

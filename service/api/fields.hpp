@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <forward_list>
 #include <initializer_list>
@@ -61,18 +62,6 @@ constexpr auto field_names = std::to_array<std::string_view>(
      "confirm", "action",      "fingerprint", "held",     "of",        "allow",
      "notices", "id",          "not_after",   "accepted", "collides"});
 
-enum class FieldType { text, boolean, number, list, objects };
-
-constexpr FieldType type_of(Field field) {
-  using enum Field;
-  for (const Field flag :
-       {convert, cascade, promote, only, claim, merge, allow_reserved, dry_run, unsold, prepare, confirm}) {
-    if (field == flag) return FieldType::boolean;
-  }
-  if (field == variants || field == activate || field == allow) return FieldType::list;
-  if (field == held || field == notices) return FieldType::objects;
-  return field == limit || field == offset ? FieldType::number : FieldType::text;
-}
 constexpr std::string_view name_of(Field field) { return field_names[static_cast<std::size_t>(field)]; }
 
 class FieldSet {
@@ -91,8 +80,9 @@ class FieldSet {
   }
 
   constexpr std::optional<Field> find(std::string_view name) const {
-    for (std::size_t i = 0; i < field_names.size(); ++i) {
-      if (field_names[i] == name && has(static_cast<Field>(i))) return static_cast<Field>(i);
+    for (std::uint64_t rest = bits_; rest != 0; rest &= rest - 1) {
+      const auto field = static_cast<Field>(std::countr_zero(rest));
+      if (name_of(field) == name) return field;
     }
     return std::nullopt;
   }
@@ -105,6 +95,18 @@ class FieldSet {
   }
   std::uint64_t bits_ = 0;
 };
+
+enum class FieldType { text, boolean, number, list, objects };
+
+constexpr FieldType type_of(Field field) {
+  using enum Field;
+  constexpr FieldSet booleans = {convert,        cascade, promote, only,    claim,  merge,
+                                 allow_reserved, dry_run, unsold,  prepare, confirm};
+  if (booleans.has(field)) return FieldType::boolean;
+  if (field == variants || field == activate || field == allow) return FieldType::list;
+  if (field == held || field == notices) return FieldType::objects;
+  return field == limit || field == offset ? FieldType::number : FieldType::text;
+}
 
 struct Lists;
 

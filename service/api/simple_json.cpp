@@ -1,13 +1,8 @@
 #include "service/api/fields.hpp"
+#include "service/base/json.hpp"
 
 namespace idngate::api {
 namespace {
-
-constexpr auto is_simple = [] {
-  std::array<bool, 256> bytes{};
-  for (std::size_t c = ' '; c <= '~'; ++c) bytes[c] = c != '"' && c != '\\';
-  return bytes;
-}();
 
 /// Each step returns false to leave the body to the full parser.
 class Scanner {
@@ -15,51 +10,65 @@ class Scanner {
   Scanner(std::string_view body, FieldSet known) : rest_(body), known_(known) {}
 
   bool read_object(Fields& fields) {
-    if (!take("{")) return false;
+    if (!take('{')) return false;
     do {
       std::string_view name;
       std::string_view value;
-      if (!take_string(name) || !take(":")) return false;
+      if (!take_string(name) || !take(':')) return false;
       const std::optional<Field> field = known_.find(name);
       if (!field || fields.given.has(*field) || !take_value(type_of(*field), value)) return false;
       type_of(*field) >= FieldType::list ? fields.given.add(*field) : fields.set(*field, value);
-    } while (take(","));
-    return take("}");
+    } while (take(','));
+    return take('}');
   }
 
   bool read_batch(std::vector<Fields>& items) {
-    if (!take("{") || !take("\"checks\"") || !take(":") || !take("[")) return false;
+    if (!take('{') || !take("\"checks\"") || !take(':') || !take('[')) return false;
     constexpr std::size_t short_check = 32;
     items.reserve(std::min(max_checks, rest_.size() / short_check));
     do {
       if (items.size() == max_checks || !read_object(items.emplace_back())) return false;
-    } while (take(","));
-    return take("]") && take("}");
+    } while (take(','));
+    return take(']') && take('}');
   }
 
-  bool is_at_end() { return take("") && rest_.empty(); }
+  bool is_at_end() {
+    skip_spaces();
+    return rest_.empty();
+  }
 
  private:
-  bool take(std::string_view token) {
+  void skip_spaces() {
     while (!rest_.empty() && (rest_[0] == ' ' || rest_[0] == '\n' || rest_[0] == '\r' || rest_[0] == '\t'))
       rest_.remove_prefix(1);
+  }
+
+  bool take(char mark) {
+    if (!rest_.starts_with(mark)) skip_spaces();
+    if (!rest_.starts_with(mark)) return false;
+    rest_.remove_prefix(1);
+    return true;
+  }
+
+  bool take(std::string_view token) {
+    skip_spaces();
     if (!rest_.starts_with(token)) return false;
     rest_.remove_prefix(token.size());
     return true;
   }
 
   bool take_string(std::string_view& text) {
-    if (!take("\"")) return false;
-    std::size_t size = 0;
-    while (size < rest_.size() && is_simple[static_cast<unsigned char>(rest_[size])]) ++size;
+    if (!take('"')) return false;
+    const std::size_t size = rest_.find('"');
+    if (size == std::string_view::npos) return false;
     text = rest_.substr(0, size);
-    rest_.remove_prefix(size);
-    return rest_.starts_with('"') && take("\"");
+    rest_.remove_prefix(size + 1);
+    return json::is_plain(text);
   }
 
   bool take_value(FieldType type, std::string_view& value) {
     if (type == FieldType::text) return take_string(value);
-    if (type >= FieldType::list) return take("[") && take("]");
+    if (type >= FieldType::list) return take('[') && take(']');
     return type == FieldType::boolean && (take(value = "true") || take(value = "false"));
   }
 

@@ -13,15 +13,6 @@ bool needs_care(std::uint64_t bytes) {
          0;
 }
 
-bool needs_care(std::string_view text) {
-  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
-    std::memcpy(&word, text.data(), sizeof word);
-    if (needs_care(word)) return true;
-  }
-  return std::ranges::any_of(text,
-                             [](unsigned char c) { return c < ' ' || c > '~' || c == '"' || c == '\\'; });
-}
-
 std::string escaped(std::string_view utf8) {
   std::string out;
   for (const char c : utf8) {
@@ -37,13 +28,26 @@ std::string escaped(std::string_view utf8) {
 
 }  // namespace
 
+bool is_plain(std::string_view text) {
+  std::uint64_t word = 0;
+  if (text.size() < sizeof word)
+    return std::ranges::none_of(text,
+                                [](unsigned char c) { return c < ' ' || c > '~' || c == '"' || c == '\\'; });
+  for (std::size_t at = 0; at < text.size(); at += sizeof word) {
+    // The last word overlaps the one before it.
+    std::memcpy(&word, text.data() + std::min(at, text.size() - sizeof word), sizeof word);
+    if (needs_care(word)) return false;
+  }
+  return true;
+}
+
 Writer::~Writer() {
   if (next_ != out_.data() && next_[-1] == ',') next_[-1] = '\n';
   out_.resize(static_cast<std::size_t>(next_ - out_.data()));
 }
 
 void Writer::value(std::string_view text) {
-  if (!needs_care(text)) return value(Plain{text});
+  if (is_plain(text)) return value(Plain{text});
   value(Plain{is_utf8(text) ? escaped(text) : escaped(to_utf8(from_utf8(text)))});
 }
 

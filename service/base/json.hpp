@@ -14,6 +14,9 @@ struct Plain {
   std::string_view text;
 };
 
+/// Whether text is printable ASCII without a quote or a backslash, and so stands in JSON as it is.
+bool is_plain(std::string_view text);
+
 /// Appends one JSON value and a line end to a string. It builds no tree, which would cost more than the check
 /// that it reports. The string must be left alone while the writer lives.
 class Writer {

@@ -40,7 +40,7 @@ std::string pointer_to(std::u32string_view label, std::size_t index) {
 std::string outcome_of(const Verdict& verdict) {
   std::vector<std::string> codes;
   for (const Reason& reason : verdict.reasons) {
-    std::string code = concat(kind_of(reason.code).name, reason.list.empty() ? "" : " by ", reason.list);
+    std::string code = concat(kind_of(reason.code).name, reason.list ? " by " : "", reason.list_name());
     if (!contains(codes, code)) codes.push_back(std::move(code));
   }
   std::string outcome = verdict.allowed() ? "allowed" : concat("refused (", join(codes, ", "), ')');

@@ -28,13 +28,15 @@ DecisionLog::DecisionLog(std::string path)
 void DecisionLog::record(std::span<const Verdict> verdicts, const Occasion& occasion) {
   const std::string time = timestamp();
   std::string lines;
-  for (const Verdict& verdict : verdicts) {
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    const Verdict& verdict = verdicts[i];
+    const std::string_view registrar = occasion.registrar_of(i);
     json::append_object(lines, [&](json::Writer& out) {
       out.field("time", json::Plain{time});
       out.nullable("request_id", occasion.request_id);
       out.field("route", json::Plain{occasion.route});
       out.field("revision", json::Plain{occasion.revision});
-      if (!occasion.registrar.empty()) out.field("registrar", occasion.registrar);
+      if (!registrar.empty()) out.field("registrar", registrar);
       if (!occasion.client_transaction.empty()) out.field("cl_trid", occasion.client_transaction);
       out.nullable("name", verdict.name);
       out.nullable("tag", verdict.tag());
@@ -44,8 +46,8 @@ void DecisionLog::record(std::span<const Verdict> verdicts, const Occasion& occa
       if (verdict.terms.lists && !verdict.terms.lists->allow.empty())
         out.key("allow").array(verdict.terms.lists->allow);
       const auto by_list =
-          std::ranges::find_if(verdict.reasons, [](const Reason& reason) { return !reason.list.empty(); });
-      if (by_list != verdict.reasons.end()) out.field("list", by_list->list);
+          std::ranges::find_if(verdict.reasons, [](const Reason& reason) { return reason.list != nullptr; });
+      if (by_list != verdict.reasons.end()) out.field("list", by_list->list_name());
       if (!verdict.collides_with.empty()) out.field("collides_with", verdict.collides_with);
       // Reasons go by their codes, because their messages spell out characters.
       out.key("reasons").array(verdict.reasons,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <span>
 
 #include "core/check/verdict.hpp"
@@ -14,7 +15,7 @@ struct Occasion {
   std::string_view revision;
   std::string_view route;
   std::string_view request_id;
-  std::string_view registrar;
+  std::function<std::string_view(std::size_t)> registrar_of;  ///< By the verdict's index.
   std::string_view client_transaction;
 };
 

@@ -11,9 +11,7 @@ using json::Plain;
 
 void u_label(json::Writer& out, const Verdict& verdict) {
   std::array<char, 4 * max_label_length> bytes;
-  char* end = bytes.data();
-  for (const char32_t code_point : verdict.u_label) end = write_utf8(end, code_point);
-  const std::string_view utf8(bytes.data(), end);
+  const std::string_view utf8(bytes.data(), write_utf8(bytes.data(), verdict.u_label));
   // A valid label has nothing in it to escape.
   verdict.passed_protocol ? out.field("u_label", Plain{utf8}) : out.field("u_label", utf8);
 }
@@ -53,9 +51,9 @@ void reasons(json::Writer& out, const Reasons& reasons, std::string_view key) {
       out.field("position", reason.position);
     }
     if (!reason.rule.empty()) out.field("rule", reason.rule);
-    if (reason.list.empty()) return;
-    out.field("list", reason.list);
-    out.field("label", reason.label);
+    if (!reason.list) return;
+    out.field("list", reason.list->name);
+    out.field("label", reason.list->label);
   });
 }
 
@@ -76,9 +74,8 @@ void verdict(json::Writer& out, const Verdict& verdict, std::string_view revisio
   reasons(out, verdict.reasons);
   out.key("epp").object([&] {
     out.field("code", verdict.epp_code());
-    const bool is_users_text = !verdict.allowed() && !verdict.reasons[0].epp_reason.empty();
-    is_users_text ? out.field("reason", verdict.epp_reason())
-                  : out.field("reason", Plain{verdict.epp_reason()});
+    verdict.has_own_epp_reason() ? out.field("reason", verdict.epp_reason())
+                                 : out.field("reason", Plain{verdict.epp_reason()});
   });
   if (!verdict.flags.empty()) {
     out.key("flags").objects(verdict.flags, [&](const Flag& flag) {
