@@ -63,17 +63,9 @@ void Committer::submit(Plan plan, bundle::Origin origin, Completion done, Clock:
 
 void Committer::tick(const std::stop_token& stop) {
   const std::scoped_lock writing(writing_);
-  try {
-    if (stop.stop_requested()) {
-      if (health_.is_up()) use_store_([this](store::Database& database) { lease_.end(database); });
-      return;
-    }
-    if (Clock::now() >= next_renewal_ && health_.is_up())
-      use_store_([this](store::Database& database) { renew_lease(database, rules_.get()); });
-  } catch (const std::exception& error) {
-    health_.note_lease(false);
-    health_.note_failed_write(error);
-  }
+  if (stop.stop_requested()) return write_lease([this](store::Database& database) { lease_.end(database); });
+  if (Clock::now() >= next_renewal_)
+    write_lease([this](store::Database& database) { renew_lease(database, rules_.get()); });
   std::unique_lock lock(mutex_);
   const Jobs jobs = running_ = std::exchange(queued_, {});
   lock.unlock();
@@ -144,9 +136,13 @@ void Committer::expire(Clock::time_point now) {
 void Committer::renew_lease() {
   // If a transaction hangs, the next one renews the lease before it writes.
   const std::unique_lock lock(writing_, std::chrono::system_clock::now() + 500ms);
+  if (lock) write_lease([this](store::Database& database) { renew_lease(database, rules_.get()); });
+}
+
+/// No request waits for a lease, so a failure goes to the log and the metrics.
+void Committer::write_lease(const std::function<void(store::Database&)>& work) {
   try {
-    if (lock && health_.is_up())
-      use_store_([this](store::Database& database) { renew_lease(database, rules_.get()); });
+    if (health_.is_up()) use_store_(work);
   } catch (const std::exception& error) {
     health_.note_lease(false);
     health_.note_failed_write(error);

@@ -73,6 +73,7 @@ class Committer {
   void commit(const Jobs& jobs);
   void write(store::Database& database, const Jobs& jobs);
   void renew_lease(store::Database& database, const Rules& rules);
+  void write_lease(const std::function<void(store::Database&)>& work);
   void note_stale(const std::set<std::string>& zones);
   void complete(Job& job, const std::optional<store::StoreError>& failure);
 
