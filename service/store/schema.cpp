@@ -123,8 +123,9 @@ std::unique_ptr<Database> open_current_store(const StoreOptions& options) {
   if (format == 0) require_leave_to_create(*database, Creation::never);
   if (format != current_format)
     throw StoreError(Kind::changed,
-                     concat("the store has gone back to format ", format,
-                            ", as after a restore; reconcile it, and then restart this replica"));
+                     concat("the store has format ", format, " and not ", current_format,
+                            "; if it has gone back, as after a restore, reconcile it and then restart this "
+                            "replica; if it is yet to be upgraded, run 'idngate bundles init'"));
   database->prepare_for_writing();
   return database;
 }
