@@ -103,9 +103,10 @@ class Database {
     flush();
   }
 
-  /// `target` is a table with its columns. `next` gives the cells of a row, and none after the last.
+  /// `columns` has commas between its names. `next` gives the cells of a row, and none after the last.
   /// Their text must last until the end. Only for use in a transaction. A few rows are only queued.
-  virtual void insert(std::string_view target, const std::function<void(std::vector<Cell>&)>& next) = 0;
+  virtual void insert(std::string_view table, std::string_view columns,
+                      const std::function<void(std::vector<Cell>&)>& next) = 0;
 
   virtual void begin(Purpose purpose) = 0;
   virtual void commit() = 0;
@@ -142,6 +143,8 @@ struct StoreOptions {
 
   /// Then a PostgreSQL that is set to read-only counts as down, because another may have taken its place.
   bool must_be_writable = false;
+  /// Whether any such connection has ever found a server that it could write to. Connections share it.
+  std::shared_ptr<std::atomic<bool>> was_writable = std::make_shared<std::atomic<bool>>(false);
   std::shared_ptr<SharedMemoryFile> shared_memory = std::make_shared<SharedMemoryFile>();
   /// Of several hosts, the one to try first. Connections share it.
   std::shared_ptr<std::atomic<std::size_t>> first_host = std::make_shared<std::atomic<std::size_t>>(0);

@@ -1,10 +1,12 @@
 #include <poll.h>
 
-#include <optional>
+#include <array>
+#include <utility>
 
 #include "core/base/text.hpp"
-#include "service/base/log.hpp"
+#include "service/base/json.hpp"
 #include "service/store/postgres_connect.hpp"
+#include "service/store/postgres_sessions.hpp"
 
 namespace idngate::store {
 namespace {
@@ -52,10 +54,21 @@ void append_copy_row(std::string& out, const std::vector<Cell>& cells) {
   out.back() = '\n';
 }
 
-std::optional<std::string> as_parameter(const Cell& cell) {
-  if (const auto* number = std::get_if<std::int64_t>(&cell)) return concat(*number);
-  if (const auto* text = std::get_if<std::string_view>(&cell)) return std::string(*text);
-  return std::nullopt;
+/// A null cell is left out.
+std::string as_json_objects(std::string_view columns, const std::vector<std::vector<Cell>>& rows) {
+  std::vector<std::string_view> names = split(columns, ',');
+  for (std::string_view& name : names) name = trim(name);
+  std::string text;
+  {
+    json::Writer out(text);
+    out.objects(rows, [&](const std::vector<Cell>& cells) {
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        if (const auto* number = std::get_if<std::int64_t>(&cells[i])) out.field(names[i], *number);
+        if (const auto* value = std::get_if<std::string_view>(&cells[i])) out.field(names[i], *value);
+      }
+    });
+  }
+  return text;
 }
 
 /// It sets nothing for the session and prepares no statement. Behind PgBouncer in transaction mode, either
@@ -115,16 +128,17 @@ class Postgres final : public Database {
     receive(query);
   }
 
-  void insert(std::string_view target, const std::function<void(std::vector<Cell>&)>& next) override {
+  void insert(std::string_view table, std::string_view columns,
+              const std::function<void(std::vector<Cell>&)>& next) override {
     // COPY is quicker for many rows, but takes round trips of its own.
     constexpr std::size_t most_rows_queued = 256;
     std::vector<std::vector<Cell>> rows;
     std::vector<Cell> cells;
     for (next(cells); !cells.empty() && rows.size() < most_rows_queued; next(cells)) rows.push_back(cells);
-    if (cells.empty()) return queue_insert(target, rows);
+    if (cells.empty()) return queue_insert(table, columns, rows);
 
     send_queued();  // libpq allows no COPY in a pipeline.
-    run(concat("COPY ", target, " FROM STDIN"));
+    run(concat("COPY ", table, " (", columns, ") FROM STDIN"));
     constexpr std::size_t piece_size = std::size_t{64} << 10;
     std::string text;
     for (const std::vector<Cell>& row : rows) append_copy_row(text, row);
@@ -180,7 +194,7 @@ class Postgres final : public Database {
     queued_.clear();
     is_in_transaction_ = false;
     if (PQtransactionStatus(connection_.get()) != PQTRANS_IDLE) run("ROLLBACK");
-    if (std::exchange(has_waited_in_vain_, false)) end_silent_lock_holders();
+    if (std::exchange(has_waited_in_vain_, false)) end_silent_lock_holders(*this, timeout_);
   }
 
   bool is_alive() override {
@@ -195,7 +209,7 @@ class Postgres final : public Database {
 
   struct Statement {
     std::string sql;
-    std::vector<std::optional<std::string>> parameters;
+    std::vector<std::string> parameters;
     Visit visit;
   };
 
@@ -209,35 +223,13 @@ class Postgres final : public Database {
       static_cast<Postgres*>(self)->warning_ = field(notice, PG_DIAG_MESSAGE_PRIMARY);
   }
 
-  void queue_insert(std::string_view target, const std::vector<std::vector<Cell>>& rows) {
+  /// The rows are one parameter. With one for each cell, the server takes longer to parse than to insert.
+  void queue_insert(std::string_view table, std::string_view columns,
+                    const std::vector<std::vector<Cell>>& rows) {
     if (rows.empty()) return;
-    Statement& insert = queued_.emplace_back(Statement{concat("INSERT INTO ", target, " VALUES ")});
-    for (const std::vector<Cell>& row : rows) {
-      for (const Cell& cell : row) {
-        insert.parameters.push_back(as_parameter(cell));
-        append(insert.sql, &cell == row.data() ? "($" : ",$", insert.parameters.size());
-      }
-      insert.sql += &row == &rows.back() ? ")" : "),";
-    }
-  }
-
-  /// No timeout of the server ends a session that waits for the rest of a pipeline or a COPY. If its link has
-  /// gone silent, it would keep our locks for ever. Its statement is long past its time, so it could not
-  /// commit anyway.
-  void end_silent_lock_holders() {
-    read_alone(
-        concat("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE state = 'active' AND wait_event "
-               "= 'ClientRead' "
-               "AND query_start < now() - interval '",
-               std::max<std::int64_t>(2 * timeout_.count(), 5000),
-               " milliseconds' AND usename = session_user AND datname = current_database() "
-               "AND pid IN (SELECT pid FROM pg_locks WHERE granted AND mode <> 'AccessShareLock' AND "
-               "(relation = to_regclass('idngate_head') "
-               "OR (locktype = 'advisory' AND (classid::bigint << 32 | objid::bigint) = "
-               "hashtextextended('idngate (schema)', 0))))"),
-        [](Row) {
-          log::warning("ended the session of a replica that went silent while it held the store's lock");
-        });
+    queue(concat("INSERT INTO ", table, " (", columns, ") SELECT ", columns,
+                 " FROM json_populate_recordset(NULL::", table, ", $1)"),
+          {as_json_objects(columns, rows)});
   }
 
   /// After a statement that got no answer, waiting for it again would double the timeout.
@@ -268,7 +260,7 @@ class Postgres final : public Database {
   void send_with_parameters(const Statement& statement) {
     std::vector<const char*> values;
     values.reserve(statement.parameters.size());
-    for (const auto& value : statement.parameters) values.push_back(value ? value->c_str() : nullptr);
+    for (const std::string& value : statement.parameters) values.push_back(value.c_str());
     if (PQsendQueryParams(connection_.get(), statement.sql.c_str(), static_cast<int>(values.size()), nullptr,
                           values.data(), nullptr, nullptr, 0) == 0)
       fail();
@@ -349,7 +341,20 @@ class Postgres final : public Database {
 }  // namespace
 
 std::unique_ptr<Database> open_postgres(const StoreOptions& options) {
-  return std::make_unique<Postgres>(options);
+  try {
+    auto database = std::make_unique<Postgres>(options);
+    if (options.must_be_writable) *options.was_writable = true;
+    return database;
+  } catch (const NoWritableServer&) {
+    // A replica that was given a read-only role only answers checks. One that could once write has been
+    // fenced.
+    if (!options.must_be_writable || *options.was_writable) throw;
+    StoreOptions reading = options;
+    reading.must_be_writable = false;
+    auto database = std::make_unique<Postgres>(reading);
+    if (!is_read_only_by_own_setting(*database)) throw;
+    return database;
+  }
 }
 
 }  // namespace idngate::store

@@ -159,7 +159,9 @@ Connection connect_to_primary(const StoreOptions& options) {
       worst = std::max(worst, error.kind());
     }
   }
-  throw StoreError(worst, join(causes, "; "));
+  const std::string message = join(causes, "; ");
+  if (message.find("session is read-only") != std::string::npos) throw NoWritableServer(worst, message);
+  throw StoreError(worst, message);
 }
 
 }  // namespace idngate::store

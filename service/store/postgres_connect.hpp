@@ -10,6 +10,11 @@ namespace idngate::store {
 
 using Connection = std::unique_ptr<PGconn, void (*)(PGconn*)>;
 
+/// No host could be used, and at least one of them only because its session would be read-only.
+class NoWritableServer : public StoreError {
+  using StoreError::StoreError;
+};
+
 /// Gives each host of the connection string its share of the timeout. Throws StoreError.
 Connection connect_to_primary(const StoreOptions& options);
 

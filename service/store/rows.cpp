@@ -196,7 +196,7 @@ void read_log(Database& database, Position from, Point end, const VisitBatch& vi
 
 void write_log(Database& database, const LogBatch& batch) {
   auto next = batch.changes.begin();
-  database.insert(concat("idngate_log (", log_columns, ')'), [&](std::vector<Cell>& cells) {
+  database.insert("idngate_log", log_columns, [&](std::vector<Cell>& cells) {
     if (next == batch.changes.end()) return cells.clear();
     fill_cells(next->name, cells);
     cells.insert(cells.end(), {word_for(next->action, action_words), batch.before.mark,
@@ -218,7 +218,7 @@ void write_log(Database& database, const LogBatch& batch) {
   if (!outdated.empty())
     database.queue(concat("DELETE FROM idngate_names WHERE id ", database.sql_fragments().in_json),
                    {as_json(outdated)});
-  database.insert(concat("idngate_names (", name_columns, ')'), [&](std::vector<Cell>& cells) {
+  database.insert("idngate_names", name_columns, [&](std::vector<Cell>& cells) {
     if (current.empty()) return cells.clear();
     fill_cells(*current.back(), cells);
     current.pop_back();

@@ -81,7 +81,8 @@ class Sqlite final : public Database {
     require(status);
   }
 
-  void insert(std::string_view target, const std::function<void(std::vector<Cell>&)>& next) override {
+  void insert(std::string_view table, std::string_view columns,
+              const std::function<void(std::vector<Cell>&)>& next) override {
     std::vector<Cell> cells;
     next(cells);
     if (cells.empty()) return;
@@ -93,8 +94,9 @@ class Sqlite final : public Database {
     std::vector<Cell> group;
     const auto write = [&](std::size_t rows_at_once) {
       const std::vector<std::string_view> rows(rows_at_once, row);
-      const Statement statement(prepare(concat("INSERT OR FAIL INTO ", target, " VALUES ", join(rows, ","))),
-                                sqlite3_reset);
+      const Statement statement(
+          prepare(concat("INSERT OR FAIL INTO ", table, " (", columns, ") VALUES ", join(rows, ","))),
+          sqlite3_reset);
       for (auto cell = group.begin(); cell != group.end(); sqlite3_reset(statement.get())) {
         for (std::size_t i = 1; i <= rows_at_once * width; ++i)
           bind(statement.get(), static_cast<int>(i), *cell++);

@@ -13,6 +13,8 @@ from harness.faulty_links import proxy, silent_at, with_large_tls_records
 from harness.postgres import Postgres
 from harness.program import PROGRAM, Service, environment, eventually, run
 
+READ_ONLY = "default_transaction_read_only"
+
 
 def names(count, start=0):
     return (
@@ -64,6 +66,43 @@ def test_a_fenced_primary_is_down_for_all_but_a_read_only_replica():
             postgres.configure("default_transaction_read_only", "off")
             eventually(lambda: service.bundle("PUT", HELD, ANNA).status == 201)
             eventually(lambda: service.metric("idngate_store_up") == 1)
+
+
+@pytest.mark.parametrize("setting", ["role", "connection string"])
+def test_a_replica_that_was_set_up_to_be_read_only_answers_checks(postgres, setting):
+    url = postgres.new_database()
+    with Service("--store", url) as writer:
+        assert writer.bundle("PUT", HELD, ANNA).status == 201
+        if setting == "role":
+            postgres.sql(url, f"ALTER ROLE CURRENT_USER IN DATABASE {url.split('/')[-1]} SET {READ_ONLY} = on")
+        else:
+            url += f"?options=-c{READ_ONLY}%3Don"
+        with Service("--store", url) as reader:
+            assert reader.check(VARIANT).json["reasons"][0]["code"] == "variant_taken"
+            assert reader.bundle("PUT", "other.tel", BORIS).status == 503
+            assert reader.metric("idngate_store_writable") == 0
+        with Service("--store", url, env=environment(PGTARGETSESSIONATTRS="read-write")) as strict:
+            assert strict.check(VARIANT).status == 503
+
+
+def test_a_fence_on_the_role_stops_a_replica_that_could_write(postgres):
+    url = postgres.new_database()
+    database = url.split("/")[-1]
+    with Service("--store", url) as service:
+        assert service.bundle("PUT", HELD, ANNA).status == 201
+        postgres.sql(url, f"ALTER ROLE CURRENT_USER IN DATABASE {database} SET {READ_ONLY} = on")
+        others = f"FROM pg_stat_activity WHERE datname = '{database}' AND pid <> pg_backend_pid()"
+        postgres.sql(url, f"SELECT pg_terminate_backend(pid) {others}")
+        eventually(lambda: "session is read-only" in service.log())
+        assert service.check(VARIANT).status == 503
+
+
+def test_a_replica_does_not_begin_to_answer_from_a_fenced_database(postgres):
+    url = postgres.new_database()
+    store_info(url, "init")
+    postgres.sql(url, f"ALTER DATABASE {url.split('/')[-1]} SET {READ_ONLY} = on")
+    with Service("--store", url) as service:
+        assert service.check(VARIANT).status == 503
 
 
 def test_a_store_that_reads_and_cannot_be_written_is_not_up(tmp_path):
