@@ -65,7 +65,8 @@ struct FormatOptions {
   bool reads_holders = false;
   bool reads_booleans = false;         ///< Otherwise JSON's true and false are empty cells.
   bool has_trailing_comments = false;  ///< In a list or CSV, a space and # begin one.
-  bool has_labels = false;  ///< Then any word may be a label, and none makes a file a list of one column.
+  bool has_bare_words = false;  ///< Then any word may be an item, and none makes a file a list of one column.
+  std::function<bool(std::string_view)> is_further_header = [](std::string_view) { return false; };
   std::function<void(const std::string&)> tell = [](const std::string&) {};
 };
 

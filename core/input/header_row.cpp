@@ -5,19 +5,13 @@
 namespace idngate::input {
 namespace {
 
-/// Beside a label, "reserved label" is a reason. So such words make a header only beside "ID" or the like.
-bool heads_labels(const std::string& cell, const Cells& row) {
-  return is_surely_label_header(cell) || (is_label_header(cell) && rules_out_labels(row[0]));
-}
-
 bool has_name_header(const Cells& cells, const LayoutOptions& options) {
   const std::string& choice = options.chosen[0];
   if (choice.empty()) {
     // Among bare labels, "domain" is a label like any other.
     if (cells.size() == 1 && options.has_bare_labels) return false;
-    return std::ranges::any_of(cells, [&](const std::string& cell) {
-      return header_rank(cell, Column::name) != 0 || (options.is_list_of_labels && heads_labels(cell, cells));
-    });
+    return std::ranges::any_of(cells,
+                               [&](const std::string& cell) { return header_rank(cell, Column::name) != 0; });
   }
   const std::optional<std::size_t> place = find_chosen(choice, cells);
   if (!place || !parse_number<std::size_t>(choice)) return place.has_value();
@@ -25,25 +19,13 @@ bool has_name_header(const Cells& cells, const LayoutOptions& options) {
   return !options.has_bare_labels || header_rank(cells[*place], Column::name) != 0;
 }
 
-/// Whether a word such as "domain" comes again below, as a category does.
-bool has_repeated_word(std::span<const Row> from) {
-  const Cells& cells = from[0].cells;
-  return std::ranges::any_of(from.subspan(1), [&](const Row& row) {
-    for (std::size_t i = 1; i < std::min(cells.size(), row.cells.size()) && row.cells != cells; ++i) {
-      if (row.cells[i] == cells[i] && header_rank(cells[i], Column::name) != 0 && !is_label_header(cells[i]))
-        return true;
-    }
-    return false;
-  });
-}
-
 bool is_header(std::span<const Row> from, const LayoutOptions& options) {
   const Cells& cells = from[0].cells;
   // "#" heads a column of row numbers, and "# name,tag" may be a header that was made a comment.
   const bool fits_rows = from.size() > 1 && cells.size() > 1 && cells.size() == from[1].cells.size();
   if (cells[0].starts_with('#') && !fits_rows) return false;
-  return has_name_header(cells, options) && std::ranges::none_of(cells, options.is_name) &&
-         !(options.is_list_of_labels && has_repeated_word(from));
+  return options.is_header_row(from, has_name_header(cells, options)) &&
+         std::ranges::none_of(cells, options.is_name);
 }
 
 /// Whether the search for a header ends here. A title has words and dates, and nothing like a name.

@@ -64,11 +64,6 @@ const HeaderWords* meaning_of(std::string_view cell) {
   return found != by_key.end() ? found->second : nullptr;
 }
 
-bool has_any(const std::string& key, std::string_view parts) {
-  return std::ranges::any_of(split_words(parts),
-                             [&](std::string_view part) { return key.find(part) != std::string::npos; });
-}
-
 }  // namespace
 
 std::string header_key(std::string_view cell) {
@@ -79,37 +74,17 @@ std::string header_key(std::string_view cell) {
   return to_utf8(text);
 }
 
+bool has_any(std::string_view key, std::string_view parts) {
+  return std::ranges::any_of(split_words(parts),
+                             [&](std::string_view part) { return key.find(part) != std::string_view::npos; });
+}
+
 int header_rank(std::string_view cell, Column column) {
   const HeaderWords* meaning = meaning_of(cell);
   return meaning != nullptr && meaning->column == column ? meaning->rank : 0;
 }
 
 bool is_usual_header(std::string_view cell) { return meaning_of(cell) != nullptr; }
-
-bool is_label_header(std::string_view cell) {
-  std::string key = header_key(cell);
-  const std::size_t at = key.find("label");
-  if (at == std::string::npos) return key == "dnl";  // RFC 9361 section 6.1
-  key.erase(at, std::string_view("label").size());
-  constexpr std::size_t longest_addition = 8;
-  return key.size() <= longest_addition && (key.empty() || !rules_out_labels(key));
-}
-
-bool is_surely_label_header(std::string_view cell) {
-  std::string key = header_key(cell);
-  key.erase(key.find_last_not_of("0123456789") + 1);
-  return contains(
-      std::array{"label", "domainlabel", "domainnamelabel", "secondlevellabel", "alabel", "ulabel", "dnl"},
-      key);
-}
-
-bool rules_out_labels(std::string_view cell) {
-  const std::string key = header_key(cell);
-  return contains(std::array{"", "id", "no", "nr", "row", "line", "tld", "zone", "list", "count"}, key) ||
-         has_any(
-             key,
-             "number index uuid type kind categor class group reason status source date time created length");
-}
 
 bool hints_at_tags(std::string_view cell) {
   return has_any(header_key(cell), "lang sprach idntab idnscript") && !rules_out_tags(cell);

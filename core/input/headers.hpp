@@ -12,18 +12,12 @@ constexpr std::size_t column_count = 6;
 /// "Domain Name", "domain_name" and "DOMÄIN-NAME:" are one header.
 std::string header_key(std::string_view cell);
 
+/// Whether a header's key has one of `parts` in it, which have spaces between them.
+bool has_any(std::string_view key, std::string_view parts);
+
 /// How surely a header means the column: the higher the surer, and 0 for not at all.
 int header_rank(std::string_view cell, Column column);
 bool is_usual_header(std::string_view cell);
-
-/// A header such as "Label 2" or "A-label", but not "Label type".
-bool is_label_header(std::string_view cell);
-
-/// One that is hardly a label itself, as whitelabel is.
-bool is_surely_label_header(std::string_view cell);
-
-/// A header such as "ID" or "Category", under which no word is a label.
-bool rules_out_labels(std::string_view cell);
 
 /// A header such as "Language of the label", which is none of the usual ones.
 bool hints_at_tags(std::string_view cell);

@@ -53,6 +53,7 @@ bool repeats_zone(std::string_view cell, const Cells& row) {
   });
 }
 
+/// Counts what each column of the sample has. Repeated headers and comments say nothing of it.
 std::vector<Evidence> gather_evidence(const Cells& header, std::span<const Row> rows,
                                       const LayoutOptions& options) {
   std::size_t width = header.size();
@@ -87,7 +88,7 @@ Score name_score(const Evidence& column, std::size_t most_names, const LayoutOpt
   if (rank == 0) return {2 * column.names > most_names ? 1 : 0, 0, 0};
   if (has_labels) return {1, column.varies || column.names != 0 ? 2 : 1, rank};
   if (column.names != 0) return {1, 2, rank};
-  return {0, options.is_list_of_labels ? 0 : rank, 0};
+  return {0, options.names_only ? 0 : rank, 0};
 }
 
 Score tag_score(const Evidence& column) {
@@ -99,7 +100,7 @@ Score tag_score(const Evidence& column) {
 }
 
 std::size_t meanings_wanted(const LayoutOptions& options) {
-  if (options.is_list_of_labels) return 1;
+  if (options.names_only) return 1;
   return options.holders == Holders::ignored ? 2 : column_count;
 }
 
@@ -190,10 +191,7 @@ Layout find_layout(std::span<const Row> sample, const Cells* keys, const LayoutO
   if (keys == nullptr) take_header(sample, options, layout);
   const std::span<const Row> rows = sample.subspan(layout.rows_above);
   const std::vector<Evidence> columns = gather_evidence(layout.header, rows, options);
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    layout.has_content.push_back(columns[i].filled != 0);
-    if (options.is_list_of_labels && is_label_header(columns[i].header)) layout.label_places.push_back(i);
-  }
+  for (const Evidence& column : columns) layout.has_content.push_back(column.filled != 0);
 
   const std::size_t wanted = meanings_wanted(options);
   const auto is_chosen = [&](std::size_t i) {

@@ -14,7 +14,11 @@ struct LayoutOptions {
   std::array<std::string, 4> chosen;
   Holders holders = Holders::ignored;
   bool has_bare_labels = false;
-  bool is_list_of_labels = false;  ///< It has nothing else, and may have them in several columns.
+  bool names_only = false;  ///< No other column is looked for, and a header counts only if its cells fit it.
+
+  /// Whether the first of some rows is their header, given whether it has a usual word for the names.
+  std::function<bool(std::span<const Row>, bool)> is_header_row =
+      [](std::span<const Row>, bool has_name_header) { return has_name_header; };
 
   /// What the policies know, by which a column is found without its header.
   std::function<bool(std::string_view)> is_name = [](std::string_view) { return false; };
@@ -32,7 +36,6 @@ struct Layout {
   /// Columns that are as good as the one that was taken. That is no error while they agree with it.
   std::vector<std::pair<Column, std::size_t>> equals;
 
-  std::vector<std::size_t> label_places;  ///< In a list of labels, every column that is headed so.
   std::optional<std::size_t> expected_place;
   std::vector<bool> has_content;   ///< For each place, in the sample.
   bool are_names_evident = false;  ///< A header or the content shows that the table has names at all.

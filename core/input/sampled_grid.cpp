@@ -91,7 +91,12 @@ void SampledGrid::look_for_late_columns(const Row& row) {
     if (const auto rival = std::exchange(layout_.places.at(i), was))
       layout_.equals.emplace_back(static_cast<Column>(i), *rival);
   }
-  if (layout_.places != before.places || layout_.label_places != before.label_places) accept_layout(sample_);
+  const auto new_headers =
+      std::span(layout_.header).subspan(std::min(before.header.size(), layout_.header.size()));
+  if (layout_.places != before.places || std::ranges::any_of(new_headers, [this](const std::string& header) {
+        return reads_further_column(header);
+      }))
+    accept_layout(sample_);
 }
 
 /// A client also counts a row that has nothing in it.

@@ -18,6 +18,9 @@ class SampledGrid : public Grid {
   /// Called with a new layout, also when a column turns up late. Returns whether to take the table's rows.
   virtual bool accept_layout(std::span<const Row> sample) = 0;
 
+  /// Whether a column with this header is read besides those of the layout.
+  virtual bool reads_further_column(std::string_view /*header*/) const { return false; }
+
   /// It is neither blank, nor a comment, nor the header again.
   virtual void take(const Row& row) = 0;
 

@@ -4,6 +4,7 @@
 #include "core/idna/mapping.hpp"
 #include "core/input/header_row.hpp"
 #include "core/input/sampled_grid.hpp"
+#include "core/lists/label_headers.hpp"
 #include "core/lists/read.hpp"
 
 namespace idngate::lists {
@@ -36,7 +37,8 @@ class ListReader final : public input::SampledGrid {
  public:
   ListReader(const Reading& reading, Content& content, FileReport& report)
       : SampledGrid({.has_bare_labels = true,
-                     .is_list_of_labels = true,
+                     .names_only = true,
+                     .is_header_row = is_header_row,
                      .is_name =
                          [&](std::string_view cell) {
                            return contains(cell, '.') && !name_in(cell, reading, content).empty();
@@ -49,7 +51,8 @@ class ListReader final : public input::SampledGrid {
     input::read_grid(input::source_of(bytes),
                      {.zone = reading_.first_zone,
                       .has_trailing_comments = reading_.kind == Reading::Kind::labels,
-                      .has_labels = true,
+                      .has_bare_words = true,
+                      .is_further_header = is_label_header,
                       .tell = [this](const std::string& note) { report_.warning(0, note); }},
                      *this);
     if (has_content_ && content_.size() == 0 && !report_.failed())
@@ -86,11 +89,19 @@ class ListReader final : public input::SampledGrid {
                        concat("the list has no column ", quote(column), ", which \"where\" names"));
   }
 
+  bool reads_further_column(std::string_view header) const override { return is_label_header(header); }
+
+  /// Reads every column that is headed as labels. The layout's column of names is read too if there is no
+  /// such header, or if it has full names.
   bool accept_layout(std::span<const Row> sample) override {
     const std::span<const Row> rows = sample.subspan(layout().rows_above);
     if (rows.empty())
       report_.warning(layout().header_line, "this is a header without rows, as after a failed export");
-    places_ = layout().label_places;
+    places_.clear();
+    for (std::size_t i = 0; i < layout().header.size(); ++i) {
+      if (is_label_header(layout().header[i])) places_.push_back(i);
+    }
+    const bool has_label_header = !places_.empty();
     const std::optional<std::size_t> names = layout().place_of(input::Column::name);
     const auto has_full_name = [&](const Row& row) {
       return *names < row.cells.size() && options().is_name(row.cells[*names]);
@@ -100,7 +111,7 @@ class ListReader final : public input::SampledGrid {
       places_.push_back(*names);
       for (const auto& [meaning, place] : layout().equals) places_.push_back(place);
     }
-    if (table().keys == nullptr && layout().label_places.empty()) consider_first_column(sample, rows);
+    if (table().keys == nullptr && !has_label_header) consider_first_column(sample, rows);
 
     if (reading_.where) find_filter_place(sample);
 
@@ -108,7 +119,7 @@ class ListReader final : public input::SampledGrid {
     for (const Row& row : sample.first(layout().rows_above)) {
       const bool may_be_label =
           input::filled_cells(row.cells) == 1 || (row.line == layout().header_line && contains(places_, 0U) &&
-                                                  !input::is_surely_label_header(row.cells[0]));
+                                                  !is_surely_label_header(row.cells[0]));
       if (const std::string name = label_in(row.cells[0]);
           may_be_label && !name.empty() && is_wanted(row) == true)
         add_name(name);
@@ -116,6 +127,11 @@ class ListReader final : public input::SampledGrid {
     return true;
   }
 
+  /// Without a header for labels, the first column is the usual place for them:
+  ///
+  ///   nic,own use          the first column is read
+  ///   ID,Reason / 1,...    an error, because row numbers are no labels
+  ///   Brand,Domain / ...   both columns are read, with a warning
   void consider_first_column(std::span<const Row> sample, std::span<const Row> rows) {
     const Row& first = sample[layout().rows_above == 0 ? 0 : layout().rows_above - 1];
     const auto begins_with_number = [](const Row& row) {
@@ -127,7 +143,7 @@ class ListReader final : public input::SampledGrid {
     };
     if (places_.empty() || places_ == std::vector<std::size_t>{0}) {
       places_ = {0};
-      if (is_numbered && input::rules_out_labels(first.cells[0]))
+      if (is_numbered && rules_out_labels(first.cells[0]))
         throw InputError(first.line,
                          "the first column has row numbers; head the column with the labels \"Label\"");
       if (is_numbered && layout().header.empty() && rows[0].cells.back() != rows[1].cells.back()) {
@@ -139,7 +155,7 @@ class ListReader final : public input::SampledGrid {
         report_.warning(first.line,
                         "only the first of these columns is reserved; if all are labels, write one a line");
       }
-    } else if (!contains(places_, 0U) && !input::rules_out_labels(first.cells[0]) &&
+    } else if (!contains(places_, 0U) && !rules_out_labels(first.cells[0]) &&
                std::ranges::any_of(rows, [this](const Row& row) {
                  return !is_number(row.cells[0]) && !label_in(row.cells[0]).empty();
                })) {

@@ -57,11 +57,12 @@ bool has_plain_backslash(std::string_view line) {
 
 }  // namespace
 
-CsvStyle::CsvStyle(const std::vector<std::string_view>& first_lines, bool has_labels)
+CsvStyle::CsvStyle(const std::vector<std::string_view>& first_lines, bool has_bare_words)
     : has_hint_(!first_lines.empty() && first_lines[0].size() == 5 &&
                 starts_ignoring_case(first_lines[0], "sep=")),
       separator_(has_hint_ ? first_lines[0][4] : likeliest_separator(first_lines)) {
-  if (!has_hint_ && !has_labels && is_list_with_header(first_lines, separator_)) separator_ = no_separator;
+  if (!has_hint_ && !has_bare_words && is_list_with_header(first_lines, separator_))
+    separator_ = no_separator;
   const auto first_row = std::find_if(first_lines.begin() + (has_hint_ ? 1 : 0), first_lines.end(),
                                       [this](std::string_view line) { return contains(line, separator_); });
   is_list_ = first_row == first_lines.end();

@@ -11,7 +11,7 @@ namespace idngate::input {
 /// There the file's own cells must show which it is.
 class CsvStyle {
  public:
-  CsvStyle(const std::vector<std::string_view>& first_lines, bool has_labels);
+  CsvStyle(const std::vector<std::string_view>& first_lines, bool has_bare_words);
 
   /// Each line can settle what those before it left open.
   void learn_from(std::string_view line);

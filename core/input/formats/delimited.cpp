@@ -10,7 +10,7 @@ namespace {
 class DelimitedReader {
  public:
   DelimitedReader(Lines& lines, const FormatOptions& options)
-      : lines_(lines), options_(options), style_(preview(), options.has_labels) {}
+      : lines_(lines), options_(options), style_(preview(), options.has_bare_words) {}
 
   void read(Grid& grid) {
     if (style_.has_hint()) lines_.next();

@@ -34,14 +34,15 @@ void refuse_other_containers(std::string_view start) {
     throw InputError(0, "this is a tar archive; unpack it first");
 }
 
-/// In a list of labels a line of hyphens may only part two groups, so a printed table needs more than that.
-bool has_header_above_rule(const std::vector<std::string_view>& lines) {
+/// Among bare words a line of hyphens may only part two groups, so a printed table needs more than that.
+bool has_header_above_rule(const std::vector<std::string_view>& lines, const FormatOptions& options) {
   const auto rule = std::find_if(lines.begin() + 1, lines.end(), is_rule_line);
   if (rule == lines.end()) return false;
   const std::optional<Cells> header = RuleLine(*rule, rule[-1]).split(rule[-1]);
   return header && (header->size() > 1 || trim(rule[-1]) != rule[-1]) && !rule[-1].starts_with('#') &&
-         std::ranges::any_of(
-             *header, [](const std::string& cell) { return is_usual_header(cell) || is_label_header(cell); });
+         std::ranges::any_of(*header, [&](const std::string& cell) {
+           return is_usual_header(cell) || options.is_further_header(cell);
+         });
 }
 
 Facts read_text(Source source, const FormatOptions& options, Grid& grid) {
@@ -59,7 +60,8 @@ Facts read_text(Source source, const FormatOptions& options, Grid& grid) {
     read_json(lines, options, grid);
   } else if (looks_like_zone_file(preview)) {
     return read_zone_file(lines, options, grid);
-  } else if (looks_like_printed_table(preview) && (!options.has_labels || has_header_above_rule(preview))) {
+  } else if (looks_like_printed_table(preview) &&
+             (!options.has_bare_words || has_header_above_rule(preview, options))) {
     read_printed_table(lines, options, grid);
   } else {
     read_delimited(lines, options, grid);

@@ -91,6 +91,8 @@ class JsonReader final : public JsonEvents {
     return {line(), "the JSON has a second list of rows here; save the one with the names alone"};
   }
 
+  /// The depth of a value says what it is: a row at `row_depth_`, and a cell below that. In an array a cell
+  /// counts by its place, and in an object by its key.
   void begin(Kind kind, std::string_view text) override {
     const std::size_t depth = path().size();
     if (kind == Kind::other && !options_.reads_booleans) text = {};
@@ -125,7 +127,7 @@ class JsonReader final : public JsonEvents {
     if (is_column_name(path())) return !contains(columns_, text);
     const std::string& key = path().end()[-2];
     return looks_like_name(text) ||
-           (row_kind_ == Kind::string && (options_.has_labels || !options_.zone.empty())) ||
+           (row_kind_ == Kind::string && (options_.has_bare_words || !options_.zone.empty())) ||
            (row_kind_ == Kind::string && is_usual_header(key));
   }
 
