@@ -7,6 +7,33 @@
 namespace idngate {
 namespace {
 
+void check_tag_of_plain_label(bool has_tag, Verdict& verdict) {
+  const Policy& policy = verdict.policy();
+  const ZoneTable* ascii_table = policy.ascii_tag.empty() ? nullptr : policy.tables->find(policy.ascii_tag);
+  if (policy.ascii == AsciiRule::reject) {
+    verdict.reasons.push_back(
+        {ReasonCode::not_idn, concat("The label is plain ASCII, and the policy of zone ", verdict.zone->name,
+                                     " takes only IDNs")});
+  } else if (!has_tag) {
+    verdict.table = ascii_table;
+  } else if (policy.ascii == AsciiRule::untagged &&
+             (ascii_table == nullptr || verdict.table != ascii_table)) {
+    verdict.reasons.push_back(
+        {ReasonCode::not_idn, "The label is plain ASCII, so it must come without a language tag"});
+  }
+}
+
+void check_idn_without_tag(Verdict& verdict) {
+  const Policy& policy = verdict.policy();
+  if (!policy.default_tag.empty()) {
+    verdict.table = policy.tables->find(policy.default_tag);
+  } else if (policy.tag == TagRule::required) {
+    verdict.reasons.push_back(
+        {ReasonCode::tag_required, concat("An IDN in zone ", verdict.zone->name, " needs a language tag")});
+  }
+}
+
+/// Gives the verdict the table that its tag or the zone picks. An IDN that gets none is tried against all.
 void check_tag(const CheckRequest& request, Verdict& verdict) {
   const Policy& policy = verdict.policy();
   const bool is_plain = !verdict.name.view().starts_with(ace_prefix);
@@ -18,21 +45,10 @@ void check_tag(const CheckRequest& request, Verdict& verdict) {
     verdict.reasons.push_back(
         {ReasonCode::unknown_tag, concat("Zone ", verdict.zone->name, " has no table for the tag ",
                                          quote(request.tag), "; it has ", policy.tables->list_tags())});
-  } else if (is_plain && policy.ascii == AsciiRule::reject) {
-    verdict.reasons.push_back(
-        {ReasonCode::not_idn, concat("The label is plain ASCII, and the policy of zone ", verdict.zone->name,
-                                     " takes only IDNs")});
-  } else if (is_plain && !has_tag) {
-    if (!policy.ascii_tag.empty()) verdict.table = policy.tables->find(policy.ascii_tag);
-  } else if (is_plain && policy.ascii == AsciiRule::untagged &&
-             (policy.ascii_tag.empty() || verdict.table != policy.tables->find(policy.ascii_tag))) {
-    verdict.reasons.push_back(
-        {ReasonCode::not_idn, "The label is plain ASCII, so it must come without a language tag"});
-  } else if (!is_plain && !has_tag && !policy.default_tag.empty() && !request.any_table) {
-    verdict.table = policy.tables->find(policy.default_tag);
-  } else if (!is_plain && !has_tag && policy.tag == TagRule::required && !request.any_table) {
-    verdict.reasons.push_back(
-        {ReasonCode::tag_required, concat("An IDN in zone ", verdict.zone->name, " needs a language tag")});
+  } else if (is_plain) {
+    check_tag_of_plain_label(has_tag, verdict);
+  } else if (!has_tag && !request.any_table) {
+    check_idn_without_tag(verdict);
   }
 }
 
