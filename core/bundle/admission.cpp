@@ -33,6 +33,9 @@ bool is_allocatable(const Verdict& verdict, const HeldName& input, const Zone& z
          (disposition->kind == Disposition::allocatable || disposition->kind == Disposition::activated);
 }
 
+/// Gives the input label of the bundle that the name joins, or nothing if it collides with no held name. The
+/// first colliding name picks the bundle. If the holder may not join that one, or a later colliding name is
+/// in another, the verdict is refused.
 std::optional<HeldName> find_bundle(Verdict& verdict, const Holder& holder, const Holdings& holdings,
                                     Repertoire repertoire) {
   verdict.collisions_checked = holdings.knows_held_names();

@@ -66,6 +66,7 @@ ImportResult Import::plan(const Record& record, Verdict& verdict, Attempt attemp
                              : restore(record, verdict, attempt, draft);
 }
 
+/// For a name that the store has already. Only an activated variant gives way to the record.
 ImportResult Import::plan_held(const Record& record, Verdict& verdict, const HeldName& held, Draft& draft) {
   if (!record.is_sold() && !record.is_exported) return {Status::unchanged};
   const Holder listed{record.registrar, record.registrant};
@@ -93,6 +94,8 @@ ImportResult Import::plan_held(const Record& record, Verdict& verdict, const Hel
   return result;
 }
 
+/// A record that names its original joins that name's bundle. The original may come later in the file, so an
+/// early attempt waits for it.
 ImportResult Import::plan_new(const Record& record, Verdict& verdict, Attempt attempt, Draft& draft) {
   if (record.role == Role::input || record.parent.empty()) return claim(record, verdict, draft);
   const Verdict named = check_before_bundles(policies_, {.name = record.parent, .convert = true});
@@ -106,6 +109,8 @@ ImportResult Import::plan_new(const Record& record, Verdict& verdict, Attempt at
   return claim(record, verdict, draft);
 }
 
+/// Tries an ordinary claim, which activates no variant that the list has as a domain. If that is refused, the
+/// options say whether the name is kept all the same.
 ImportResult Import::claim(const Record& record, Verdict& verdict, Draft& draft) {
   if (Changes changes = plan_new_claim(verdict, {record.registrar, record.registrant}, draft);
       !changes.empty()) {

@@ -78,6 +78,8 @@ class StepPlanner {
     return plan_.steps.back().kind == kind;
   }
 
+  /// A bundle of which the list has no name is freed, if the list is evidence for that. Otherwise its names
+  /// are compared with the list one by one.
   void plan_bundle(const Bundle& bundle) {
     static const ListComparison::Differences none;
     const auto found = list_.differences.find(bundle[0].bundle);
@@ -88,6 +90,7 @@ class StepPlanner {
                             add_change(Kind::orphaned, bundle, "the list has no name of its bundle",
                                        plan_release(bundle, bundle[0], Members::cascade).changes);
       if (!is_freed) return plan_taken_variants(bundle, bundle, differences);
+      // An activated variant that the list has as a domain goes with its bundle, and must be claimed anew.
       for (const HeldName& name : bundle) {
         if (const auto sold = differences.sold.find(name.id); sold != differences.sold.end())
           missing_.push_back({name.name(), sold->second.number, false});

@@ -38,6 +38,7 @@ Holder TransferRequest::holder_after(const HeldName& name) const {
 }
 
 Plan plan_transfer(const HeldName& name, const TransferRequest& request, const Holdings& holdings) {
+  // The request may reach only some of the bundle's names. None of the others may have to move with them.
   Bundle reached = holdings.bundle(name.bundle);
   const bool leaves_some = std::erase_if(reached, [&](const HeldName& each) {
                              return !is_reached(each, name, request.reach);
@@ -48,11 +49,13 @@ Plan plan_transfer(const HeldName& name, const TransferRequest& request, const H
 
   const HolderRule rule = holdings.holder_rule(name.zone);
   Draft draft(holdings);
+  // A bundle has one holder, so the names that get another become a bundle of their own.
   if (leaves_some && !have_one_holder(rule, name.holder, request.holder_after(name))) {
     draft.adopt(plan_bundle_of(reached, draft));
     reached = draft.bundle(draft.find(name.zone, name.label).value().bundle);
   }
 
+  // Only the whole holder of the whole bundle tells how a prepared change has ended.
   const bool states_holder = request.reach == Reach::bundle && is_complete(rule, request.to);
   Changes changes;
   for (const HeldName& each : reached) {
@@ -62,6 +65,7 @@ Plan plan_transfer(const HeldName& name, const TransferRequest& request, const H
     if (after.holder != each.holder || after.is_prepared != each.is_prepared)
       changes.push_back({after.holder != each.holder ? Action::transfer : Action::update, std::move(after)});
   }
+  // A repeat still renews the bundle, so that an older list or ETag cannot undo it.
   draft.adopt(changes.empty() ? plan_renewal(holdings.bundle(name.bundle)) : std::move(changes));
   return {Refusal::none, std::move(draft).changes()};
 }

@@ -17,6 +17,8 @@ class Search {
          std::vector<PiecePair>* pieces)
       : mappings_(mappings), one_(one), other_(other), pieces_(pieces) {}
 
+  /// Whether the rest of one label from `i` aligns with the rest of the other from `j`. A pair of positions
+  /// that was entered before has failed or is being tried, so the search is polynomial.
   bool reaches_end(std::size_t i, std::size_t j) {
     if (i == one_.size() && j == other_.size()) return true;
     if ((entered_.at(i) & table::bit(j)) != 0) return false;
@@ -35,6 +37,7 @@ class Search {
     return true;
   }
 
+  /// Tries each mapping as the next pair of pieces. If `is_reversed`, the mapping starts in the other label.
   bool step_by(std::span<const Mapping> candidates, std::size_t i, std::size_t j, bool is_reversed) {
     const std::u32string_view origin = is_reversed ? other_ : one_;
     const std::u32string_view target = is_reversed ? one_ : other_;

@@ -30,6 +30,7 @@ void check_bidi_2008(std::u32string_view label, Reasons& reasons) {
     return refuse(0, "cannot begin a label in a name that has right-to-left characters (RFC 5893 rule 1)");
   }
 
+  // The first character sets the direction, and with it which classes may follow and which may come last.
   const std::size_t reasons_before = reasons.size();
   const bool is_rtl = first != l;
   const std::uint32_t permitted = in_either_direction | (is_rtl ? r_or_al | an : l);
@@ -48,6 +49,7 @@ void check_bidi_2008(std::u32string_view label, Reasons& reasons) {
     numbers |= current & (an | en);
     if (current != nsm) last = i;
   }
+  // Marks at the end do not count, so `last` is the last character that is no mark.
   if ((class_of(label[last]) & (is_rtl ? r_or_al | an | en : l | en)) == 0 &&
       (is_rtl || reasons.size() == reasons_before)) {
     refuse(last, is_rtl ? "cannot end a right-to-left label (RFC 5893 rule 3)"

@@ -72,6 +72,9 @@ Compiled::Table TableCache::compile(const FileReference& reference, const std::s
           {reported.begin() + reported_before, reported.end()}};
 }
 
+/// Puts one table together from its own file, the included ones and `variants.from`. `recipe` collects the
+/// digests of the parts, so that zones and reloads with the same parts share the result. Null if a part is
+/// unusable.
 std::shared_ptr<const table::Table> TableCache::compose(const TableReference& reference, const ZoneFile& file,
                                                         ZoneTable& result, std::string& recipe,
                                                         FileReport& report) {
@@ -142,6 +145,8 @@ std::string TableCache::equip(Policy& policy, const ZoneFile& file, FileReport& 
     policy.variants_by_mode.at(mode) = {policy.idna(), static_cast<table::VariantMode>(mode),
                                         policy.variants.skip_types, policy.variants.unicode};
 
+  // Policies with equal recipes share one collision relation, so all that bears on it must go into the
+  // recipe.
   std::string recipe =
       concat(word_for(policy.idna(), idna_words), word_for(policy.scope, scope_words),
              word_for(policy.variants.mode, mode_words), policy.confusables ? " confusables " : " ",

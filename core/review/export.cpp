@@ -50,6 +50,8 @@ class Exporter {
     append(description, " The zone also enforces: ", join(notes_, "; "), '.');
     if (!policy_.contact.empty()) append(description, " Contact: ", policy_.contact);
 
+    // The model has no comments, tags or references. So an LGR that the zone does not alter is written from
+    // its own file, with only the header changed.
     const RevisedLgr document =
         is_unaltered()
             ? with_header(read_file(source_.files[0].path), {source_.version, zone_.name, description},
@@ -178,6 +180,7 @@ class Exporter {
     express(rules.rejects_digit_edges, "rules.digit_edges reject", [&] { forbid_digit_edges(); });
   }
 
+  /// Notes what the zone enforces and RFC 7940 cannot express.
   void note_the_rest() {
     notes_.push_back(concat("the protocol rules of IDNA", word_for(policy_.idna(), idna_words)));
     if (rules_.single_script) notes_.emplace_back("rules.single_script");

@@ -48,6 +48,8 @@ bool sells(const Policy& policy, char32_t letter) {
 }  // namespace
 
 void warn_of_look_alikes(const Policy& policy, FileReport& report) {
+  // For each two scripts that the zone sells: the letters that look alike, and whether any pair of them
+  // collides. One that does shows that the registry has thought of those scripts.
   std::map<std::pair<std::string_view, std::string_view>, ScriptPair> pairs;
   for (const table::Entry& entry : collision::confusables()->definition().entries) {
     const char32_t one = entry.text[0];

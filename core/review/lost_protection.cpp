@@ -36,6 +36,8 @@ std::optional<std::string> LostProtection::example_for(const Verdict& name) {
   const Zone* now = after_.find(name.zone->name);
   if (now != nullptr && now->policy->collision_digest == name.policy().collision_digest) return std::nullopt;
 
+  // Looks for a label near the name that collided with it before, and does not afterwards. One that could be
+  // sold is the better example, so any other is only kept in case there is none.
   std::optional<std::string> example;
   const std::vector<std::string>& set = name.policy().set_zones;
   for (const std::u32string& label : labels_near(name)) {

@@ -20,6 +20,7 @@ bool has_words_in_name(char32_t code_point, const std::vector<std::string_view>&
 
 std::vector<const table::Entry*> search_entries(const table::Definition& table, std::string_view query) {
   const std::string text = lower_case(trim(query));
+  // A query can mean several things at once: "face" is U+FACE, and a word in characters' names.
   std::vector<std::string_view> words;
   std::u32string characters;
   if (is_ascii(text) && text.size() > 1) {

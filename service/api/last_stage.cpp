@@ -7,6 +7,7 @@ namespace idngate::api {
 
 Task finish_checks(const Call& call, std::span<Verdict> verdicts,
                    std::function<bundle::Holder(std::size_t)> holder_of) {
+  // One read of the store serves all the verdicts, and most requests need none.
   bool needs_store = false;
   for (std::size_t i = 0; i < verdicts.size() && call.services.ledger != nullptr && !needs_store; ++i)
     needs_store = verdicts[i].variant_key && bundle::depends_on_holdings(verdicts[i], holder_of(i));
@@ -16,6 +17,8 @@ Task finish_checks(const Call& call, std::span<Verdict> verdicts,
     if (needs_store) return finish_check(verdicts[i], holder_of(i), call.held());
     finish_check(verdicts[i], holder_of(i), bundle::Holdings(call.policies()));
   };
+  // Counting variants, or comparing with a crowd of held names, would hold up the other connections of this
+  // loop.
   const auto is_long = [&](const Verdict& verdict) {
     return (verdict.allowed() && needs_counting(verdict)) ||
            (needs_store &&

@@ -83,6 +83,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
     co_return false;
   }
 
+  /// Answers every whole request that has been read, sends those answers together, and then reads again. So a
+  /// client that sends many requests at once costs one write for all of them.
   Operation<void> converse() {
     for (;;) {
       response_.route = Response().route;

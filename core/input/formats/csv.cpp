@@ -18,6 +18,8 @@ Splitting split_row(std::string_view row, char separator, std::vector<std::strin
   bool has_closed = false;
   for (std::size_t i = 0; i < row.size(); ++i) {
     const char c = row[i];
+    // A quote is doubled within a quoted cell, opens or closes one at its edge, and anywhere else is only
+    // text.
     if (c == quote && found.is_open && row.substr(i + 1).starts_with(quote)) {
       cells.back() += row[i++];
     } else if (c == quote && (found.is_open || trim(cells.back()).empty())) {

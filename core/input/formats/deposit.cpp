@@ -55,6 +55,7 @@ void Deposit::open(const xml::StartTag& tag, std::size_t depth, const xml::Parse
   text_.clear();
 }
 
+/// Points `field_` at the string that the text of this child element goes to, if that text is wanted.
 void Deposit::open_field(const xml::StartTag& tag, const xml::Parser& parser) {
   if (element_ == Element::domain || element_ == Element::nndn) {
     const auto key = std::ranges::find(keys_, tag.name == "aName" ? "name" : tag.name);
@@ -94,6 +95,8 @@ void Deposit::close(std::size_t depth) {
   if (depth <= object_depth) close_element();
 }
 
+/// Makes a row of a domain, or of an NNDN that is mirrored and names its original. RFC 9022 lets other NNDNs
+/// stand for blocked and withheld names, which nobody holds.
 void Deposit::close_element() {
   const Element element = std::exchange(element_, Element::other);
   if (element == Element::watermark) {

@@ -68,6 +68,13 @@ class PrintedTableReader {
     next_ = line ? std::optional<std::string>(*line) : std::nullopt;
   }
 
+  /// A line's meaning depends on where the reader is, and on the line after it:
+  ///
+  ///   SELECT name, tag FROM domains;     above the table: a title
+  ///    name       | tag                  before a rule line: the header
+  ///   ------------+-----                 the rule line, which gives the columns
+  ///    müller.tel | no                   a row
+  ///   (1 row)                            the last line; any further one is an error
   void take(const std::string& line) {
     if (begins_vertical_record(line))
       throw InputError(number_,

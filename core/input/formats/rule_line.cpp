@@ -106,6 +106,8 @@ std::optional<Cells> RuleLine::split(std::string_view line) const {
   if (has_separators()) {
     if (std::optional<Cells> cells = split_at_separators(text)) return cells;
   }
+  // Clients pad by bytes, by code points or by display width. Each measure is tried, and the one that fits
+  // the columns best wins. If two fit equally well and give different cells, the line is not read.
   std::optional<Reading> best;
   bool is_tied = false;
   for (const auto measure : measures) {

@@ -17,6 +17,8 @@ struct Statement {
   std::vector<std::string> words;  ///< In lower case. The first is empty if the owner is left out.
   int open_parentheses = 0;
 
+  /// RFC 1035 section 5.1. Parentheses continue a record on the next line, and a semicolon outside quotes
+  /// begins a comment. The first word is the owner, and stays empty if the line begins with a space.
   void add_line(std::string_view line) {
     if (words.empty()) words.emplace_back();
     bool is_in_word = open_parentheses == 0;

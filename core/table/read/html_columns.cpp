@@ -88,6 +88,8 @@ bool is_bare_code_point(std::string_view text) {
 }
 
 VariantCell read_variant_cell(std::string_view text) {
+  // Pages part variants in many ways, so all of those become commas. Code points with only spaces, + or -
+  // between them are one sequence: "U+0073 U+0073 (ss); U+03B2" has two variants and one glyph.
   std::string items(text);
   std::ranges::replace_if(
       items, [](char c) { return contains(std::string_view(";:|/()[]<>"), c); }, ',');

@@ -94,6 +94,8 @@ class PageReader {
     if (!contains(inline_tags, tag) && !contains(struck_tags, tag)) is_line_open_ = false;
   }
 
+  /// Adds the text that a reader of the page would see. A line end in the source begins a new line only
+  /// inside <pre>, but it always counts for the line numbers of messages.
   void add_text(const GumboText& node) {
     std::u32string spaced = from_utf8(node.text);
     std::ranges::replace(spaced, U'\u00A0', U' ');

@@ -100,6 +100,7 @@ ClassReader::Class ClassReader::read(const xml::Element& element, std::string_vi
     return found;
   }
 
+  // RFC 7940 section 6.2.5: the combined classes.
   expect(element, Content::elements, {own_attribute});
   const std::size_t count = element.children.size();
   if (element.name == "complement" && count != 1) fail(element, "needs exactly one class");

@@ -129,6 +129,7 @@ Id RuleReader::read_operator(const xml::Element& element) {
   return add(std::move(repeat), element);
 }
 
+/// One match operator of RFC 7940 section 6.3, apart from its `count`.
 Id RuleReader::read_uncounted(const xml::Element& element) {
   const std::string_view name = element.name;
   if (ClassReader::is_class(element))

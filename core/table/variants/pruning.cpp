@@ -64,6 +64,9 @@ Pruner::Pruner(const VariantGraph& graph, std::string_view wanted)
   for (std::size_t vertex = graph.last_vertex(); vertex-- > 0;) summarize_suffixes(vertex);
 }
 
+/// Sums up all paths from a vertex to the end, from the summaries of the vertices that it leads to. If the
+/// paths spell "ab" and "ac", then the first position surely has the classes of a, and the second surely
+/// those that b and c share, and possibly those of either. Only the length of the shortest path is described.
 void Pruner::summarize_suffixes(std::size_t vertex) {
   Suffixes& suffixes = suffixes_[vertex];
   bool is_first = true;
