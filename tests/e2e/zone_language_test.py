@@ -224,11 +224,20 @@ def test_two_tables_get_a_verdict(tmp_path):
     assert "entries: 256 added, 0 removed" in run("diff", tmp_path / "a", tmp_path / "more")[1]
 
 
-def test_joining_types_and_variants_by_position(tmp_path):
+@pytest.mark.parametrize(
+    "around",
+    [
+        "{}",
+        "1. An Arabic table\nVersion: 1.3\nDate: 2015-10-21\n\n1.1 Letters and how they join\n\n{}\n1.2 Further rules\n",
+        "<html><p>Telephone: +966-1-000-0000</p><pre>\n# <CHAR>; <VARIANT>(<WHERE>:<KIND>)\n{}</pre></html>",
+    ],
+    ids=["bare", "with prose", "on a page"],
+)
+def test_joining_types_and_variants_by_position(tmp_path, around):
     table = (
         "U+002D; U # HYPHEN-MINUS\nU+0627; R\nU+0628; D\nU+064E; T\n0643; 06A9(BM:E), 06AA (I:T)\n0648; 0624(FI:T)\n"
     )
-    with Service("--policies", one_zone(tmp_path, table, variants={"mode": "table"})) as service:
+    with Service("--policies", one_zone(tmp_path, around.format(table), variants={"mode": "table"})) as service:
         for label, others in ("كب", "ک"), ("بَكَب", "ک"), ("بك", ""), ("اك", "ڪ"), ("ك-ب", "ڪ"), ("بوب", "ؤ"):
             variants = service.call("POST", "/v1/variants", {"name": ace(f"{label}.test")}).json["variants"]
             assert [(*set(each["u_label"]) - set(label), each["disposition"]) for each in variants] == [
