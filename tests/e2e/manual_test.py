@@ -1,4 +1,5 @@
 """The manual's own commands, read from its pages and run."""
+import json
 import os
 import re
 import signal
@@ -16,15 +17,36 @@ from harness.program import ROOT, Service, ace, environment, eventually, free_po
     [("walkthrough", 21), ("launch", 15), ("changing-policy", 15), ("connecting", 8), ("running", 6)],
 )
 def test_the_commands_of_a_guide(tmp_path, guide, least_steps):
-    page = (
-        (ROOT / f"docs/{guide}.md").read_text().replace(":8080", f":{free_port()}").replace(":8081", f":{free_port()}")
-    )
+    run_commands(read_page(guide, free_port()), tmp_path, least_steps)
+
+
+@pytest.mark.parametrize("name, least_steps", [("variants", 2), ("collisions", 1), ("epp", 2)])
+def test_the_commands_of_a_reference_page(tmp_path, name, least_steps):
+    with Service() as service:
+        page = read_page(name, service.port)
+        (tmp_path / "create.xml").write_text("".join(re.findall(r"(?s)```xml\n(.*?)```", page)))
+        run_commands(page, tmp_path, least_steps)
+
+
+def test_the_verdict_that_the_api_page_shows():
+    page = (ROOT / "docs/api.md").read_text()
+    request, shown = re.search(r"(?s)/v1/check -d '(.*?)'.*?```json\n(.*?)```", page).groups()
+    with Service() as service:
+        assert service.call("POST", "/v1/check", json.loads(request)).json == json.loads(shown)
+
+
+def read_page(name, port):
+    return (ROOT / f"docs/{name}.md").read_text().replace(":8080", f":{port}").replace(":8081", f":{free_port()}")
+
+
+def run_commands(page, folder, least_steps):
+    """Each command must print what the page shows after it, where … stands for any text."""
     sessions = "".join(re.findall(r"(?s)```console\n(.*?)```", page))
     steps = re.findall(r"(?m)^\$ (.*\n(?:> .*\n)*)((?:[^$].*\n)*)", sessions)
     script = "".join(command.replace("\n> ", "\n") + "echo ==\n" for command, _ in steps)
     with subprocess.Popen(
         ["bash", "-c", "exec 2>&1\n" + script],
-        cwd=tmp_path,
+        cwd=folder,
         env=environment(PATH=PATH, no_proxy="*"),
         stdout=subprocess.PIPE,
         text=True,
