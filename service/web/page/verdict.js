@@ -55,7 +55,8 @@ function remarksOf(verdict) {
   const others = verdict.tags.filter((tag) => tag !== verdict.tag);
   return [...(verdict.flags || []).map(({list, label}) => `The list ${list} flags it, by the label ${label}.`),
     ...(verdict.claims || []).map(({label, key}) => `It matches the trademark label ${label}, with the key ${key}.`),
-    ...(others.length > 0 ? [`Other tables that take it: ${others.join(", ")}.`] : [])].map((text) => element("p.quiet.remark", text));
+    ...(others.length > 0 ? [`Another table takes it, under the tag ${others.map((tag) => `“${tag}”`).join(" or ")}.`] : []),
+  ].map((text) => element("p.quiet.remark", text));
 }
 
 /** @param {Verdict} verdict */
