@@ -140,6 +140,20 @@ def test_a_frames_new_tag_gets_the_test_that_patch_makes(tmp_path):
         assert codes == [2306, 1000] and service.bundle("PATCH", "a.test", {"tag": "m"}).status == 409
 
 
+def test_a_new_tag_is_stored_logged_and_protects_the_name(tmp_path, store):
+    tables = [{"tag": "t", "file": "t.txt"}, {"tag": "m", "file": "m.txt"}]
+    policies = one_zone(tmp_path, LETTERS, tables=tables, variants={"mode": "block", "scope": "table"})
+    flags = "--policies", write_files(policies, {"m.txt": LETTERS + "U+0061|U+0062"}), "--store", store
+    with Service(*flags) as service:
+        assert service.bundle("PUT", "a.test", {**ANNA, "tag": "t"}).status == 201
+        assert service.check("b.test", tag="t").json["allowed"]
+        assert service.bundle("PATCH", "a.test", {"tag": "m"}).status == 200
+    with Service(*flags) as service:
+        assert service.bundle("GET", "a.test").json["tag"] == "m"
+        assert [event["action"] for event in service.call("GET", "/v1/changes").json["events"]] == ["claim", "retag"]
+        assert service.bundle("PUT", "b.test", {**BORIS, "tag": "t"}).status == 409
+
+
 def test_a_restore_leaves_no_activated_variant_beside_another_holders_name(tmp_path):
     """a activates b, which collides with c, though a does not."""
     policies = one_zone(tmp_path, "U+0061|U+0062\nU+0062\nU+0063|U+0062", variants={"mode": "allocate"})

@@ -81,6 +81,18 @@ def test_an_encoding_that_cannot_hold_every_id_gets_no_store(postgres):
     assert "encoding is LATIN1" in service.log()
 
 
+@pytest.mark.parametrize("encoding", ["UTF8", "SQL_ASCII"])
+def test_odd_ids_come_back_from_the_store_as_they_were_sent(postgres, encoding):
+    url = postgres.new_database(f"ENCODING {encoding} TEMPLATE template0")
+    ids = ['a"b', "a\\b", "\\u0000", "null", "007", '{"id": 1}', "'); --", "東京 😀"]
+    with Service("--store", url) as service:
+        for number, odd in enumerate(ids):
+            assert service.bundle("PUT", f"name{number}.tel", {"registrar": odd, "registrant": odd}).status == 201
+    with Service("--store", url) as service:
+        bundles = service.call("GET", "/v1/bundles").json["bundles"]
+        assert [(each["registrar"], each["registrant"]) for each in bundles] == list(zip(ids, ids))
+
+
 def test_a_silent_first_host_is_passed_over(postgres):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         url = on_hosts(postgres.new_database(), silent.getsockname()[1], postgres.port)
