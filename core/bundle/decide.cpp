@@ -21,8 +21,6 @@ class Decider {
   Decider(const DecideRequest& request, const PolicySet& policies, Decision& decision)
       : request_(request), policies_(policies), decision_(decision), verdict_(decision.verdict) {}
 
-  /// The request has rows and no bundles. So each row first stands apart, which is enough to work out which
-  /// names move together. Those groups then become the bundles that an ordinary claim is planned on.
   void run() {
     std::optional<std::vector<HeldName>> rows = read_rows();
     if (!rows) return;
