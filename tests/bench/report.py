@@ -13,20 +13,20 @@ def in_turns(rounds: int, *works: Callable[[], Figure]) -> list[list[Figure]]:
     return [list(column) for column in zip(*figures)]
 
 
-def amount(figures: Sequence[float], unit: str) -> str:
-    middle = median(figures)
-    return f"{middle:,.0f} {unit}" if middle >= 100 else f"{middle:.3g} {unit}"
+def amount(figure: float, unit: str) -> str:
+    return f"{figure:,.0f} {unit}" if figure >= 100 else f"{figure:.3g} {unit}"
 
 
 def compare(work: str, ours: Sequence[float], peer: str, theirs: Sequence[float], unit: str) -> None:
-    """The ratio is ours to theirs, the median of the rounds."""
-    ratios = [own / other for own, other in zip(ours, theirs)]
+    """Shows the round with the median ratio, so that the row's two figures give its ratio."""
+    rounds = sorted((own / other, own, other) for own, other in zip(ours, theirs))
+    ratio, own, other = rounds[(len(rounds) - 1) // 2]
     print(
-        f"| {work} | {amount(ours, unit)} | {peer}: {amount(theirs, unit)} "
-        f"| {median(ratios):.2f} ({min(ratios):.2f}–{max(ratios):.2f}) |",
+        f"| {work} | {amount(own, unit)} | {peer}: {amount(other, unit)} "
+        f"| {ratio:.2f} ({rounds[0][0]:.2f}–{rounds[-1][0]:.2f}) |",
         flush=True,
     )
 
 
 def state(work: str, figures: Sequence[float], unit: str) -> None:
-    print(f"| {work} | {amount(figures, unit)} | | |", flush=True)
+    print(f"| {work} | {amount(median(figures), unit)} | | |", flush=True)
