@@ -228,7 +228,7 @@ def test_two_tables_get_a_verdict(tmp_path):
     "around",
     [
         "{}",
-        "1. An Arabic table\nVersion: 1.3\nDate: 2015-10-21\n\n1.1 Letters and how they join\n\n{}\n1.2 Further rules\n",
+        "1. An Arabic table\nVersion: 1.3\nDate: 2015-10-21\n\n1.1 Letters that join\n\n{}\n1.2 Further rules\n",
         "<html><p>Telephone: +966-1-000-0000</p><pre>\n# <CHAR>; <VARIANT>(<WHERE>:<KIND>)\n{}</pre></html>",
     ],
     ids=["bare", "with prose", "on a page"],
