@@ -165,9 +165,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   /// Counts this connection's large buffers against the server's limit. False if that is passed.
   bool hold(std::size_t bytes) {
     if (bytes <= small_message) bytes = 0;
-    if (bytes == held_) return true;
-    const std::size_t total = context_.statistics.buffered_bytes += bytes - held_;
-    return std::exchange(held_, bytes) > bytes || total <= context_.limits.buffered_bytes;
+    return bytes == held_ || context_.buffers.resize(std::exchange(held_, bytes), bytes);
   }
 
   bool hold_request() {

@@ -6,6 +6,7 @@
 
 #include <unordered_set>
 
+#include "service/http/buffer_budget.hpp"
 #include "service/http/server.hpp"
 
 namespace idngate::http {
@@ -24,6 +25,7 @@ struct ServerContext {
   const Tls* tls;
   Handler& handler;
   Statistics& statistics;
+  BufferBudget buffers{limits.buffered_bytes, statistics.buffered_bytes};
   std::atomic<bool> discourages_reuse = false;
   std::atomic<bool> is_draining = false;
 };

@@ -5,6 +5,7 @@ import resource
 import selectors
 import socket
 import struct
+from pathlib import Path
 
 import pytest
 from helpers import IS_SANITIZED, not_sanitized, one_zone, post, read_response
@@ -29,6 +30,17 @@ def with_an_answer(wires):
         for wire in wires:
             selector.register(wire, selectors.EVENT_READ)
         return [key.fileobj for key, _ in selector.select(0)]
+
+
+def has_read_all(service):
+    """No byte is on its way to the service, by the kernel's table of sockets."""
+    port = f":{service.port:04X}"
+    for line in Path("/proc/net/tcp").read_text().splitlines()[1:]:
+        _, local, remote, _, queues, *_ = line.split()
+        unsent, unread = (int(size, 16) for size in queues.split(":"))
+        if (remote.endswith(port) and unsent) or (local.endswith(port) and unread):
+            return False
+    return True
 
 
 @contextlib.contextmanager
@@ -113,13 +125,20 @@ def test_with_no_descriptors_left_it_waits_and_recovers():
 
 
 @not_sanitized
-@pytest.mark.parametrize("sent, least_refused", [(10, 0), (900_000, 740)])
-def test_800_stalled_uploads_stay_under_100_mib(sent, least_refused):
-    with Service("--request-timeout", 60) as service, connections(service, 800) as wires:
-        for wire in wires:
-            wire.sendall(post(b" " * 1_000_000)[: 100 + sent])
+@pytest.mark.parametrize(
+    "sent, turns, least_refused",
+    [(100, 1, 0), (900_000, 1, 740), (900_000, 30, 740)],
+    ids=["barely begun", "one after another", "side by side"],
+)
+def test_800_stalled_uploads_stay_under_100_mib(sent, turns, least_refused):
+    request = post(b" " * 1_000_000)
+    piece = sent // turns
+    with Service("--threads", 4, "--request-timeout", 60) as service, connections(service, 800) as wires:
+        for start in range(0, sent, piece):
+            for wire in set(wires) - set(with_an_answer(wires)):
+                wire.sendall(request[start : start + piece])
         # 48 MiB hold fewer than 60 large ones. Which are refused depends on the order in which they are read.
-        eventually(lambda: len(with_an_answer(wires)) >= least_refused)
+        eventually(lambda: has_read_all(service) and len(with_an_answer(wires)) >= least_refused)
         assert is_answered(service)
         refused = with_an_answer(wires)
         assert {read_response(wire.makefile("rb"))[0] for wire in refused} == ({503} if least_refused else set())
@@ -130,7 +149,7 @@ def test_800_stalled_uploads_stay_under_100_mib(sent, least_refused):
         for wire in set(wires) - {waiting}:
             wire.close()
         eventually(lambda: service.metric("idngate_connections_open") == 2)
-        waiting.sendall(post(b" " * 1_000_000)[100 + sent :])
+        waiting.sendall(request[sent:])
         assert read_response(waiting.makefile("rb"))[0] == 400
 
 
