@@ -60,10 +60,7 @@ void Writer::grow(std::size_t size) {
 }
 
 std::string string(std::string_view text) {
-  std::string out;
-  Writer(out).value(text);
-  out.pop_back();
-  return out;
+  return text_of([&](Writer& out) { out.value(text); });
 }
 
 }  // namespace idngate::json

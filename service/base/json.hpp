@@ -115,6 +115,18 @@ void append_object(std::string& out, WriteMembers write_members) {
   writer.object([&] { write_members(writer); });
 }
 
+/// One value, without a line end. `write_value` gets the writer.
+template <class WriteValue>
+std::string text_of(WriteValue write_value) {
+  std::string text;
+  {
+    Writer writer(text);
+    write_value(writer);
+  }
+  text.pop_back();
+  return text;
+}
+
 /// One string, in quotes.
 std::string string(std::string_view text);
 

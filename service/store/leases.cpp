@@ -10,14 +10,11 @@ constexpr std::string_view leased_rules =
     "idngate_replicas JOIN idngate_leases USING (replica) JOIN idngate_rules USING (generation)";
 
 std::string as_json(std::span<const Zone> zones) {
-  std::string text;
-  {
-    json::Writer out(text);
+  return json::text_of([&](json::Writer& out) {
     out.array(zones, [&](const Zone& zone) {
       out.array(std::array{zone.name, zone.policy->collision_digest});
     });
-  }
-  return text;
+  });
 }
 
 std::int64_t generation_in(std::string_view cell) { return parse_number<std::int64_t>(cell).value(); }
@@ -52,7 +49,8 @@ Lease::Lease() : replica_(concat(random_number())) {}
 
 void Lease::renew(Database& database, const PolicySet& policies) {
   const SqlFragments& fragments = database.sql_fragments();
-  const std::string all_rules = short_digest_of(as_json(policies.zones()));
+  // Replicas of all releases compare this digest, so the line end stays part of it.
+  const std::string all_rules = short_digest_of(as_json(policies.zones()) + '\n');
   const std::string expiry = concat(fragments.now, " + ", std::chrono::milliseconds(duration).count());
   Transaction transaction(database, Purpose::lease);
   // With SQLite each replica has its own clock. This gives a slow one the time of the others.

@@ -118,10 +118,7 @@ Change parse_change(Row row) {
 }
 
 std::string as_json(const std::vector<Position>& numbers) {
-  std::string text;
-  json::Writer(text).array(numbers);
-  text.pop_back();
-  return text;
+  return json::text_of([&](json::Writer& out) { out.array(numbers); });
 }
 
 LogTail::LogTail(Database& database, Reading reading, std::optional<Position> from) : from_(from) {
