@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "core/base/text.hpp"
-#include "service/base/json.hpp"
 #include "service/store/postgres_connect.hpp"
+#include "service/store/postgres_rows.hpp"
 #include "service/store/postgres_sessions.hpp"
 
 namespace idngate::store {
@@ -34,41 +34,6 @@ Kind kind_of_state(std::string_view state) {
   if (state == "22P05") return Kind::bad_value;  // untranslatable_character
   // Class 42 has missing privileges and tables that are not as expected. 3F000 is a missing schema.
   return state.starts_with("42") || state == "3F000" ? Kind::lasting : Kind::passing;
-}
-
-void append_copy_cell(std::string& out, const Cell& cell) {
-  if (const auto* number = std::get_if<std::int64_t>(&cell)) return append_number(out, *number);
-  const auto* text = std::get_if<std::string_view>(&cell);
-  if (text == nullptr) return append(out, "\\N");
-  for (const char c : *text) {
-    if (c == '\\' || c == '\t' || c == '\n' || c == '\r') out += '\\';
-    out += c;
-  }
-}
-
-void append_copy_row(std::string& out, const std::vector<Cell>& cells) {
-  for (const Cell& cell : cells) {
-    append_copy_cell(out, cell);
-    out += '\t';
-  }
-  out.back() = '\n';
-}
-
-/// A null cell is left out.
-std::string as_json_objects(std::string_view columns, const std::vector<std::vector<Cell>>& rows) {
-  std::vector<std::string_view> names = split(columns, ',');
-  for (std::string_view& name : names) name = trim(name);
-  std::string text;
-  {
-    json::Writer out(text);
-    out.objects(rows, [&](const std::vector<Cell>& cells) {
-      for (std::size_t i = 0; i < cells.size(); ++i) {
-        if (const auto* number = std::get_if<std::int64_t>(&cells[i])) out.field(names[i], *number);
-        if (const auto* value = std::get_if<std::string_view>(&cells[i])) out.field(names[i], *value);
-      }
-    });
-  }
-  return text;
 }
 
 /// It sets nothing for the session and prepares no statement. Behind PgBouncer in transaction mode, either
