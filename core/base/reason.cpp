@@ -13,6 +13,7 @@ std::optional<ReasonCode> parse_reason_code(std::string_view name) {
 
 Reason reason_at(ReasonCode code, std::u32string_view label, std::size_t index, std::string_view complaint,
                  std::string_view subject) {
+  // With an aggregate initializer GCC first zeroes the whole struct, which slows a batch measurably.
   Reason reason;
   reason.code = code;
   reason.position = index + 1;

@@ -123,6 +123,7 @@ Terms terms_in(const Fields& fields, Moment now) {
 }
 
 CheckRequest check_request(const Fields& fields, Moment now) {
+  // With an aggregate initializer GCC first zeroes the whole struct, which slows a batch measurably.
   CheckRequest request;
   request.terms = terms_in(fields, now);
   request.name = required(fields, Field::name);
