@@ -125,12 +125,16 @@ def test_a_page_of_large_bundles_is_shorter(tmp_path):
         assert (len(first["bundles"]), len(second["bundles"]), second["next"]) == (10, 2, None)
 
 
-def test_a_frames_new_tag_gets_the_test_that_patch_makes(tmp_path):
+@pytest.fixture
+def two_tags(tmp_path):
+    """a and b collide under the tag m, and not under t."""
     tables = [{"tag": "t", "file": "t.txt"}, {"tag": "m", "file": "m.txt"}]
     policies = one_zone(tmp_path, LETTERS, tables=tables, variants={"mode": "block", "scope": "table"})
-    with Service(
-        "--policies", write_files(policies, {"m.txt": LETTERS + "U+0061|U+0062"}), "--store", tmp_path / "db"
-    ) as service:
+    return write_files(policies, {"m.txt": LETTERS + "U+0061|U+0062"})
+
+
+def test_a_frames_new_tag_gets_the_test_that_patch_makes(two_tags, tmp_path):
+    with Service("--policies", two_tags, "--store", tmp_path / "db") as service:
         for name, holder in ("a.test", ANNA), ("ka.test", ANNA), ("b.test", BORIS):
             assert service.bundle("PUT", name, {**holder, "tag": "t"}).status == 201
         codes = [
@@ -140,10 +144,8 @@ def test_a_frames_new_tag_gets_the_test_that_patch_makes(tmp_path):
         assert codes == [2306, 1000] and service.bundle("PATCH", "a.test", {"tag": "m"}).status == 409
 
 
-def test_a_new_tag_is_stored_logged_and_protects_the_name(tmp_path, store):
-    tables = [{"tag": "t", "file": "t.txt"}, {"tag": "m", "file": "m.txt"}]
-    policies = one_zone(tmp_path, LETTERS, tables=tables, variants={"mode": "block", "scope": "table"})
-    flags = "--policies", write_files(policies, {"m.txt": LETTERS + "U+0061|U+0062"}), "--store", store
+def test_a_new_tag_is_stored_logged_and_protects_the_name(two_tags, store):
+    flags = "--policies", two_tags, "--store", store
     with Service(*flags) as service:
         assert service.bundle("PUT", "a.test", {**ANNA, "tag": "t"}).status == 201
         assert service.check("b.test", tag="t").json["allowed"]
