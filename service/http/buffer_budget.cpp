@@ -5,7 +5,7 @@
 namespace idngate::http {
 namespace {
 
-constexpr std::size_t allocated_between_trims = std::size_t{2} << 20;
+constexpr std::size_t allocated_between_trims = std::size_t{4} << 20;
 
 }  // namespace
 
