@@ -80,6 +80,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
     const long verdict = SSL_get_verify_result(tls_->stream.native_handle());
     context_.tls->note_failed_handshake(verdict != X509_V_OK ? X509_verify_cert_error_string(verdict)
                                                              : error_.message());
+    if (has_timed_out_) co_return false;
+    // In TLS 1.3 the client is already sending its request, and must still get to read the alert.
+    allow(linger_time);
+    co_await linger();
     co_return false;
   }
 
@@ -230,6 +234,11 @@ class Connection : public std::enable_shared_from_this<Connection> {
     if (error_) co_return;
     allow(linger_time);
     if (tls_) co_await tls_->stream.async_shutdown(into_error());
+    co_await linger();
+  }
+
+  /// Drops what the client still sends, until it closes or the time is up.
+  Operation<void> linger() {
     socket_.shutdown(Socket::shutdown_send, ignored_);
     for (error_ = {}; !error_ && !has_timed_out_;)
       co_await socket_.async_read_some(asio::buffer(input_), into_error());

@@ -1,3 +1,4 @@
+import ssl
 import time
 
 import pytest
@@ -23,12 +24,20 @@ def test_tls_with_a_certificate_that_is_renewed_in_place(tmp_path):
         assert service.tls_client(second).check("a.tel").status == old.check("a.tel").status == 200
 
 
+def alert_for(client):
+    """The pause lets the service refuse the certificate before the request is sent."""
+    client.connection.connect()
+    time.sleep(0.05)
+    with pytest.raises(ssl.SSLError) as refusal:
+        client.check("a.tel")
+    return refusal.value.reason
+
+
 def test_client_certificates(tmp_path):
     server, friend, stranger = (certify(tmp_path, name) for name in ("server", "friend", "stranger"))
     with Service("--tls-cert", server, "--tls-key", server, "--tls-client-ca", friend) as service:
-        for identity in None, stranger:
-            with pytest.raises(OSError):
-                service.tls_client(server, identity).check("a.tel")
+        assert alert_for(service.tls_client(server)) == "TLSV13_ALERT_CERTIFICATE_REQUIRED"
+        assert alert_for(service.tls_client(server, stranger)) == "TLSV1_ALERT_UNKNOWN_CA"
         client = service.tls_client(server, friend)
         eventually(lambda: client.metric('idngate_connection_failures_total{cause="tls_handshake"}') == 2)
     assert "as the TLS key" in run("serve", "--listen", "127.0.0.1:0", "--tls-cert", server, "--tls-key", friend)[2]
@@ -51,8 +60,7 @@ def test_a_root_in_the_client_ca_file_admits_all_below_it(tmp_path, hierarchy):
     for trusted in root, tmp_path / "both":
         with Service("--tls-cert", root, "--tls-client-ca", trusted) as service:
             assert [service.tls_client(root, client).check("a.tel").status for client in (own, other)] == [200, 200]
-            with pytest.raises(OSError):
-                service.tls_client(root, certify(tmp_path, "stranger")).check("a.tel")
+            assert alert_for(service.tls_client(root, certify(tmp_path, "stranger"))) == "TLSV1_ALERT_UNKNOWN_CA"
 
 
 def test_an_intermediate_alone_admits_only_its_own(hierarchy):
@@ -61,8 +69,7 @@ def test_an_intermediate_alone_admits_only_its_own(hierarchy):
         client = service.tls_client(root, own)
         assert client.check("a.tel").status == 200
         for _ in range(5):
-            with pytest.raises(OSError):
-                service.tls_client(root, other).check("a.tel")
+            assert alert_for(service.tls_client(root, other)) == "TLSV1_ALERT_UNKNOWN_CA"
         eventually(lambda: client.metric('idngate_connection_failures_total{cause="tls_handshake"}') == 5)
     assert 1 <= service.log().count("a TLS handshake failed") < 5
 
