@@ -78,6 +78,7 @@ class Postgres final : public Database {
     if (!is_in_transaction_ && !queued_.empty()) {
       // Several statements in one message are one transaction, which is as far as SET LOCAL goes.
       patience_ = timeout_ + grace;
+      ask_whether_read_only();
       queued_.insert(queued_.begin(), {concat("SET LOCAL statement_timeout = ", timeout_.count())});
     }
     send_queued();
@@ -131,6 +132,7 @@ class Postgres final : public Database {
     queue(concat("SET LOCAL statement_timeout = ", is_long ? 0 : timeout_.count()));
     queue(concat("SET LOCAL lock_timeout = ", timeout_.count()));
     queue(concat("SET LOCAL idle_in_transaction_session_timeout = ", 2 * timeout_.count()));
+    ask_whether_read_only();
     if (purpose == Purpose::lease) {
       queue("SET LOCAL synchronous_commit = local");
     } else if (purpose != Purpose::read) {
@@ -252,9 +254,18 @@ class Postgres final : public Database {
     const std::string_view state = error ? field(error.get(), PG_DIAG_SQLSTATE) : "";
     has_waited_in_vain_ |= state == "55P03" || state == "57014";  // lock_not_available, query_canceled
     if (error) fail(PQresultErrorMessage(error.get()), kind_of_state(state));
-    const char* read_only = PQparameterStatus(connection_.get(), "default_transaction_read_only");
-    if (must_be_writable_ && read_only != nullptr && read_only == std::string_view("on"))
+    if (must_be_writable_ && (must_ask_ ? is_read_only_ : is_reported_read_only()))
       fail("the server has been set to read-only");
+  }
+
+  bool is_reported_read_only() const {
+    const char* setting = PQparameterStatus(connection_.get(), "default_transaction_read_only");
+    return setting != nullptr && setting == std::string_view("on");
+  }
+
+  void ask_whether_read_only() {
+    if (must_ask_)
+      queue("SHOW default_transaction_read_only", {}, [this](Row row) { is_read_only_ = row[0] == "on"; });
   }
 
   static void visit_rows(const PGresult* result, const Visit& visit) {
@@ -301,6 +312,10 @@ class Postgres final : public Database {
   bool is_in_transaction_ = false;  ///< Its BEGIN may still be queued.
   std::vector<Statement> queued_;
   Connection connection_;
+  /// A writable server that is reported as read-only is behind a pooler, which will not report a later fence
+  /// either.
+  const bool must_ask_ = must_be_writable_ && is_reported_read_only();
+  bool is_read_only_ = false;
 };
 
 }  // namespace

@@ -124,6 +124,37 @@ void finish(PGconn* connection, Clock::time_point end) {
   }
 }
 
+bool is_refused_as_read_only(std::string_view message) {
+  return message.find("session is read-only") != std::string_view::npos;
+}
+
+bool says_that_it_is_writable(PGconn* connection, Clock::time_point end) {
+  if (PQsendQuery(connection, "SHOW transaction_read_only") == 0) return false;
+  bool is_writable = false;
+  for (;;) {
+    while (PQisBusy(connection) != 0) {
+      if (!wait_for(connection, POLLIN, end) || PQconsumeInput(connection) == 0) return false;
+    }
+    const std::unique_ptr<PGresult, void (*)(PGresult*)> result(PQgetResult(connection), PQclear);
+    if (!result) return is_writable;
+    is_writable = PQntuples(result.get()) == 1 && PQgetvalue(result.get(), 0, 0) == std::string_view("off");
+  }
+}
+
+/// libpq goes by what the server reports at the start, and PgBouncer 1.18 keeps reporting what it saw first.
+/// So a host that is refused as read-only is asked itself.
+void finish_or_ask(Connection& connection, Settings host, Clock::time_point end) {
+  try {
+    finish(connection.get(), end);
+  } catch (const StoreError& error) {
+    if (!is_refused_as_read_only(error.what())) throw;
+    host["target_session_attrs"] = "any";
+    connection = start(host);
+    finish(connection.get(), end);
+    if (!says_that_it_is_writable(connection.get(), end)) throw;
+  }
+}
+
 }  // namespace
 
 bool wait_for(PGconn* connection, short events, Clock::time_point end) {
@@ -150,7 +181,7 @@ Connection connect_to_primary(const StoreOptions& options) {
     const std::size_t index = (first + tried) % hosts.size();
     if (hosts.size() > 1) connection = start(hosts[index]);
     try {
-      finish(connection.get(), Clock::now() + options.timeout / hosts.size());
+      finish_or_ask(connection, hosts[index], Clock::now() + options.timeout / hosts.size());
       *options.first_host = index;
       PQsetErrorVerbosity(connection.get(), PQERRORS_DEFAULT);
       return connection;
@@ -160,7 +191,7 @@ Connection connect_to_primary(const StoreOptions& options) {
     }
   }
   const std::string message = join(causes, "; ");
-  if (message.find("session is read-only") != std::string::npos) throw NoWritableServer(worst, message);
+  if (is_refused_as_read_only(message)) throw NoWritableServer(worst, message);
   throw StoreError(worst, message);
 }
 

@@ -68,6 +68,21 @@ def test_a_fenced_primary_is_down_for_all_but_a_read_only_replica():
             eventually(lambda: service.metric("idngate_store_up") == 1)
 
 
+def test_behind_a_pooler_that_first_saw_a_read_only_server():
+    with Postgres() as postgres:
+        url = postgres.new_database()
+        store_info(url, "init")
+        postgres.configure(READ_ONLY, "on")
+        with postgres.pgbouncer(url, pool_size=2) as pooled, Service("--store", pooled) as service:
+            assert service.bundle("PUT", HELD, ANNA).status == 503
+            postgres.configure(READ_ONLY, "off")
+            eventually(lambda: service.bundle("PUT", HELD, ANNA).status == 201)
+            with Service("--store", pooled) as later:
+                assert later.bundle("PUT", VARIANT, BORIS).status == 409
+                postgres.configure(READ_ONLY, "on")
+                eventually(lambda: service.check(VARIANT).status == later.check(VARIANT).status == 503)
+
+
 @pytest.mark.parametrize("setting", ["role", "connection string"])
 def test_a_replica_that_was_set_up_to_be_read_only_answers_checks(postgres, setting):
     url = postgres.new_database()
