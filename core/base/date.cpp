@@ -46,7 +46,9 @@ std::optional<std::int64_t> parse_time(std::string_view text) {
   const std::int64_t midnight = static_cast<std::int64_t>(*date) * 24 * 60;
   if (text.size() == 10) return midnight * 60'000;
   if (text.size() < 20 || (to_lower(text[10]) != 't' && text[10] != ' ')) return std::nullopt;
-  const auto minutes = parse_minutes(text.substr(11, 5));
+  // ISO 8601 and XML Schema have 24:00:00 for the end of a day.
+  constexpr int end_of_day = 24 * 60;
+  const auto minutes = text.substr(11, 8) == "24:00:00" ? end_of_day : parse_minutes(text.substr(11, 5));
   if (!minutes || !has_shape(text.substr(16, 3), ":99") || two_digits(text, 17) > 60) return std::nullopt;
   int milliseconds = std::min(two_digits(text, 17), 59) * 1000;  // A leap second stays in its day.
 
@@ -57,7 +59,7 @@ std::optional<std::int64_t> parse_time(std::string_view text) {
       milliseconds += weight * (text[0] - '0');
   }
   const auto offset = parse_offset_minutes(text);
-  if (!offset) return std::nullopt;
+  if (!offset || (minutes == end_of_day && milliseconds != 0)) return std::nullopt;
   return (midnight + *minutes - *offset) * 60'000 + milliseconds;
 }
 
@@ -72,10 +74,13 @@ Day day_of(Moment moment) {
   return static_cast<Day>(std::chrono::floor<std::chrono::days>(time).count());
 }
 
-std::string to_string(Moment moment) {
-  if (moment == start_of(day_of(moment))) return to_string(day_of(moment));
+std::string to_rfc3339(Moment moment) {
   std::string text = format_time(static_cast<std::int64_t>(moment));
   return text.ends_with(".000Z") ? text.erase(text.size() - 5, 4) : text;
+}
+
+std::string to_string(Moment moment) {
+  return moment == start_of(day_of(moment)) ? to_string(day_of(moment)) : to_rfc3339(moment);
 }
 
 std::string to_string(Day day) {

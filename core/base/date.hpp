@@ -51,6 +51,8 @@ std::string format_time(std::int64_t milliseconds);
 
 Day day_of(Moment moment);
 
+/// "2026-01-31T00:00:00Z", with milliseconds only if it has any.
+std::string to_rfc3339(Moment moment);
 /// A date for midnight, and otherwise an RFC 3339 time.
 std::string to_string(Moment moment);
 std::string to_string(Day day);

@@ -13,6 +13,7 @@ namespace idngate::test {
 using namespace std::string_literals;
 
 TEST_CASE("a time gives the UTC date that it falls on") {
+  CHECK(parse_moment("2003-09-11T24:00:00Z") == start_of(parse_date("2003-09-12").value()));
   for (const auto& [text, date] :
        std::map<std::string, std::string>{{"2004-02-29", "2004-02-29"},
                                           {"2003-09-11T00:30:00+02:00", "2003-09-10"},
@@ -22,8 +23,8 @@ TEST_CASE("a time gives the UTC date that it falls on") {
     CHECK(to_string(day_of(parse_moment(text).value())) == date);
   }
   for (const std::string text :
-       {"", "2003-02-29", "2003-9-11", "11.09.2003", "2003-09-11T10:00:00", "2003-09-11T24:00:00Z",
-        "2003-09-11T10:00:00.Z", "2003-09-11T10:00:00+0200"}) {
+       {"", "2003-02-29", "2003-9-11", "11.09.2003", "2003-09-11T10:00:00", "2003-09-11T24:00:01Z",
+        "2003-09-11T24:00:00.5Z", "2003-09-11T10:00:00.Z", "2003-09-11T10:00:00+0200"}) {
     CHECK_MESSAGE(!parse_moment(text), text);
   }
 }
