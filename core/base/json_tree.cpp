@@ -107,6 +107,11 @@ JsonValue parse_json_tree(std::string_view text) {
   return TreeBuilder().parse(join(split_lines(text), "\n"));
 }
 
+const JsonValue* member_of(const JsonValue& object, std::string_view key) {
+  const auto found = std::ranges::find(object.items, key, &JsonValue::key);
+  return object.kind == JsonValue::Kind::object && found != object.items.end() ? &*found : nullptr;
+}
+
 JsonValue merge_patch(const JsonValue& target, const JsonValue& patch) {
   if (patch.kind != JsonValue::Kind::object) return patch;
   JsonValue merged{.kind = patch.kind, .line = patch.line, .key = patch.key, .origin = patch.origin};

@@ -25,6 +25,9 @@ constexpr std::size_t max_json_depth = 32;
 /// Comments are allowed. Throws InputError.
 JsonValue parse_json_tree(std::string_view text);
 
+/// Null if there is none, or if `object` is none.
+const JsonValue* member_of(const JsonValue& object, std::string_view key);
+
 /// RFC 7396. A key that stands twice in the patch stands twice in the result.
 JsonValue merge_patch(const JsonValue& target, const JsonValue& patch);
 

@@ -10,11 +10,6 @@
 namespace idngate {
 namespace {
 
-const JsonValue* member_of(const JsonValue& object, std::string_view key) {
-  const auto found = std::ranges::find(object.items, key, &JsonValue::key);
-  return object.kind == JsonValue::Kind::object && found != object.items.end() ? &*found : nullptr;
-}
-
 void mark_as_inherited(JsonValue& value, const std::string& path, std::uint32_t line) {
   value.origin = concat(path, ':', std::exchange(value.line, line));
   for (JsonValue& item : value.items) mark_as_inherited(item, path, line);
@@ -33,14 +28,39 @@ JsonValue parse_base(const JsonValue& extends, const ReadBase& read_base) {
   return base;
 }
 
-void warn_of_dropped_files(const JsonValue& base, const JsonValue& patch, FileReport& report) {
-  const JsonValue* before = member_of(base, "reserved");
-  const JsonValue* now = member_of(patch, "reserved");
-  if (before == nullptr || now == nullptr) return;
-  for (const JsonValue& file : before->items) {
-    if (std::ranges::find(now->items, file.text, &JsonValue::text) != now->items.end()) continue;
-    report.warning(now->line, concat(R"("reserved" replaces that of the base, and drops )", quote(file.text),
-                                     "; name it again, or use a named list in the base"));
+/// An example goes by its name, and any other item by its text.
+std::string_view identity_of(const JsonValue& item) {
+  const JsonValue* name = member_of(item, "name");
+  return name != nullptr ? name->text : item.text;
+}
+
+void warn_of_dropped_items(const JsonValue& before, const JsonValue& now, const std::string& path,
+                           FileReport& report) {
+  constexpr std::array protecting = {"reserved",         "rules.must_match",   "rules.must_not_match",
+                                     "variants.collide", "variants.canonical", "examples"};
+  // A null says plainly what it means.
+  if (!contains(protecting, path) || (now.kind == JsonValue::Kind::null && path != "reserved")) return;
+  for (const JsonValue& item : before.items) {
+    if (std::ranges::find(now.items, identity_of(item), identity_of) != now.items.end()) continue;
+    report.warning(now.line,
+                   concat(quote(path), " replaces that of the base, and drops ", quote(identity_of(item)),
+                          "; name it again", path == "reserved" ? ", or use a named list in the base" : ""));
+  }
+}
+
+/// `base` may be null.
+void warn_of_patch(const JsonValue* base, const JsonValue& patch, const std::string& prefix,
+                   FileReport& report) {
+  for (const JsonValue& now : patch.items) {
+    const JsonValue* before = base != nullptr ? member_of(*base, now.key) : nullptr;
+    const std::string path = prefix + now.key;
+    if (now.kind == JsonValue::Kind::object) {
+      warn_of_patch(before, now, path + '.', report);
+    } else if (before != nullptr) {
+      warn_of_dropped_items(*before, now, path, report);
+    } else if (now.kind == JsonValue::Kind::null) {
+      report.warning(now.line, concat(quote(path), " is null, and the base has no such key to remove"));
+    }
   }
 }
 
@@ -54,7 +74,10 @@ JsonValue with_bases(const JsonValue& root, const ReadBase& read_base, FileRepor
     if (std::ranges::count(files.back().items, "extends", &JsonValue::key) > 1)
       strict_json::fail(*extends, "is given twice");
     const std::string path = std::filesystem::path(strict_json::text_of(*extends)).lexically_normal();
-    if (contains(paths, path) || paths.size() == most_bases)
+    if (paths.size() == most_bases && !contains(paths, path))
+      strict_json::fail(*extends,
+                        concat("makes a chain of more than ", most_bases, " bases, which is the limit"));
+    if (contains(paths, path))
       strict_json::fail(*extends, concat("goes round in a circle: ", join(paths, ", "), ", ", path));
     paths.push_back(path);
     files.push_back(parse_base(*extends, read_base));
@@ -62,7 +85,7 @@ JsonValue with_bases(const JsonValue& root, const ReadBase& read_base, FileRepor
 
   JsonValue merged = files.back();
   for (auto patch = files.rbegin() + 1; patch != files.rend(); ++patch) {
-    warn_of_dropped_files(merged, *patch, report);
+    warn_of_patch(&merged, *patch, "", report);
     merged = merge_patch(merged, *patch);
   }
   return merged;
