@@ -8,7 +8,7 @@ namespace {
 // A file of the wrong kind has a fault on every line.
 constexpr std::size_t most_of_a_kind = 200;
 
-std::string_view name_of(Severity severity) { return severity == Severity::error ? "error" : "warning"; }
+std::string_view name_of(Severity severity) { return word_for(severity, severity_words); }
 
 }  // namespace
 
@@ -39,6 +39,10 @@ std::vector<std::string> Diagnostics::lines(Severity severity) const {
 
 void FileReport::error(std::size_t line, std::string message) {
   diagnostics_.add({Severity::error, file_, line, std::move(message)});
+}
+
+void FileReport::note(std::string message) {
+  diagnostics_.add({Severity::note, file_, 0, std::move(message)});
 }
 
 void FileReport::warning(std::size_t line, std::string message) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <unordered_map>
 #include <vector>
 
@@ -17,7 +19,9 @@ class InputError : public std::runtime_error {
   std::size_t line_;
 };
 
-enum class Severity { error, warning };
+/// A note only tells how something was read.
+enum class Severity { error, warning, note };
+constexpr std::array<std::string_view, 3> severity_words = {"error", "warning", "note"};
 
 struct Diagnostic {
   Severity severity;
@@ -51,6 +55,7 @@ class FileReport {
   const std::string& file() const { return file_; }
   void error(std::size_t line, std::string message);
   void warning(std::size_t line, std::string message);
+  void note(std::string message);
 
   /// Whether any error was added since this report began.
   bool failed() const { return diagnostics_.error_count() > errors_before_; }

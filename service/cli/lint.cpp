@@ -8,28 +8,36 @@
 namespace idngate::cli {
 namespace {
 
-void print_findings(const std::vector<Diagnostic>& found, std::ptrdiff_t warnings,
-                    const PolicySet* policies) {
-  for (const Diagnostic& diagnostic : found) print(concat(printable(to_string(diagnostic)), '\n'));
-  print(concat("errors: ", std::ssize(found) - warnings, ", warnings: ", warnings));
+struct Findings {
+  std::vector<Diagnostic> faults;
+  std::vector<Diagnostic> notes;
+  std::ptrdiff_t warnings = 0;
+};
+
+void print_findings(const Findings& found, const PolicySet* policies) {
+  for (const auto* diagnostics : {&found.notes, &found.faults}) {
+    for (const Diagnostic& diagnostic : *diagnostics) print(concat(printable(to_string(diagnostic)), '\n'));
+  }
+  print(concat("errors: ", std::ssize(found.faults) - found.warnings, ", warnings: ", found.warnings));
   print(policies != nullptr
             ? concat(", zones: ", policies->zones().size(), ", revision: ", policies->revision(), '\n')
             : "\n");
 }
 
-void print_findings_as_json(const std::vector<Diagnostic>& found, std::ptrdiff_t warnings,
-                            const PolicySet* policies) {
+void print_findings_as_json(const Findings& found, const PolicySet* policies) {
   print_json([&](json::Writer& out) {
-    out.field("errors", std::ssize(found) - warnings);
-    out.field("warnings", warnings);
-    out.field("zones", policies != nullptr ? policies->zones().size() : 0);
-    out.nullable("revision", policies != nullptr ? policies->revision() : "");
-    out.key("findings").objects(found, [&](const Diagnostic& each) {
-      out.field("severity", each.severity == Severity::error ? "error" : "warning");
+    const auto write = [&](const Diagnostic& each) {
+      out.field("severity", word_for(each.severity, severity_words));
       out.field("file", each.file);
       out.field("line", each.line);
       out.field("message", each.message);
-    });
+    };
+    out.field("errors", std::ssize(found.faults) - found.warnings);
+    out.field("warnings", found.warnings);
+    out.field("zones", policies != nullptr ? policies->zones().size() : 0);
+    out.nullable("revision", policies != nullptr ? policies->revision() : "");
+    out.key("findings").objects(found.faults, write);
+    out.key("notes").objects(found.notes, write);
   });
 }
 
@@ -39,14 +47,15 @@ int lint(const LintOptions& options) {
   LoadResult loaded = load_policies(
       policy_directory(options.directory.empty() ? options.policies : options.directory), current_moment());
   review::lint(*loaded.sound_part, current_moment(), loaded.diagnostics);
-  std::vector<Diagnostic> found = loaded.diagnostics.all();
-  std::ranges::sort(found, {},
+  Findings found;
+  for (const Diagnostic& each : loaded.diagnostics.all())
+    (each.severity == Severity::note ? found.notes : found.faults).push_back(each);
+  std::ranges::sort(found.faults, {},
                     [](const Diagnostic& each) { return std::tie(each.file, each.line, each.message); });
-  const auto warnings = std::ranges::count(found, Severity::warning, &Diagnostic::severity);
-  (options.format == "json" ? print_findings_as_json : print_findings)(found, warnings,
-                                                                       loaded.policies.get());
+  found.warnings = std::ranges::count(found.faults, Severity::warning, &Diagnostic::severity);
+  (options.format == "json" ? print_findings_as_json : print_findings)(found, loaded.policies.get());
   if (!loaded.policies) return exit_error;
-  return options.strict && warnings != 0 ? exit_found : exit_clean;
+  return options.strict && found.warnings != 0 ? exit_found : exit_clean;
 }
 
 }  // namespace idngate::cli
