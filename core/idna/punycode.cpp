@@ -145,4 +145,13 @@ std::optional<Label> from_ace(std::string_view label) {
   return decoded;
 }
 
+std::string in_unicode(std::string_view ace_name) {
+  std::vector<std::string> labels;
+  for (const std::string_view label : split(ace_name, '.')) {
+    const std::optional<Label> decoded = label.size() <= max_label_length ? from_ace(label) : std::nullopt;
+    labels.push_back(decoded && !decoded->empty() ? to_utf8(*decoded) : std::string(label));
+  }
+  return join(labels, ".");
+}
+
 }  // namespace idngate::idna

@@ -21,4 +21,7 @@ std::optional<AceLabel> to_ace(std::u32string_view label);
 /// The inverse of to_ace, which checks nothing else. Nothing if the label does not decode.
 std::optional<Label> from_ace(std::string_view label);
 
+/// A name or a label for people. A label that does not decode stays as it is.
+std::string in_unicode(std::string_view ace_name);
+
 }  // namespace idngate::idna

@@ -28,12 +28,6 @@ struct RdapGroup {
 
 }  // namespace
 
-std::string in_unicode(std::string_view ace_name) {
-  std::vector<std::string> labels;
-  for (const std::string_view label : split(ace_name, '.')) labels.push_back(to_utf8(code_points_of(label)));
-  return join(labels, ".");
-}
-
 void bundle(json::Writer& out, const Bundle& bundle) {
   const HeldName& input = bundle.at(0);
   out.field("name", input.name());
@@ -78,7 +72,7 @@ void history(json::Writer& out, const Changes& changes) {
 }
 
 void rdap(json::Writer& out, const Bundle& bundle, std::string_view asked_name,
-          const std::vector<table::ListedVariant>& available) {
+          const std::vector<table::ListedVariant>& available, std::string_view key) {
   std::map<RdapGroup, std::vector<std::string>> groups;
   for (const HeldName& name : bundle) {
     if (name.name() == asked_name) continue;
@@ -86,12 +80,12 @@ void rdap(json::Writer& out, const Bundle& bundle, std::string_view asked_name,
     if (name.role == Role::activated) group.relation.emplace_back("conjoined");
     groups[group].push_back(name.name());
   }
-  const RdapGroup for_the_holder{{"unregistered", "registration restricted"}, bundle.at(0).tag};
   for (const table::ListedVariant& variant : available) {
     const std::string name = concat(variant.a_label, '.', bundle[0].zone);
-    if (name != asked_name) groups[for_the_holder].push_back(name);
+    if (name != asked_name)
+      groups[{{"unregistered", "registration restricted"}, bundle[0].tag}].push_back(name);
   }
-  out.key("variants").objects(groups, [&](const auto& group) {
+  out.key(key).objects(groups, [&](const auto& group) {
     out.key("relation").array(group.first.relation);
     if (!group.first.table.empty()) out.field("idnTable", group.first.table);
     out.key("variantNames").objects(group.second, [&](const std::string& name) {
