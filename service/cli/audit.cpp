@@ -1,11 +1,9 @@
-#include <deque>
-#include <future>
-
 #include "core/base/unicode.hpp"
 #include "core/input/formats/csv.hpp"
 #include "core/review/collisions.hpp"
 #include "service/base/json.hpp"
 #include "service/cli/inputs.hpp"
+#include "service/cli/parts.hpp"
 #include "service/cli/terminal.hpp"
 #include "service/cli/verdict_text.hpp"
 #include "service/render/verdict.hpp"
@@ -73,32 +71,19 @@ class Audit {
     std::vector<Verdict> verdicts;  ///< Only if collisions are wanted.
   };
 
-  /// This thread reads and writes. Parts are checked on the other cores, and taken back in order.
   void check_all() {
-    constexpr std::size_t part_size = 2000;
-    const std::size_t most_parts = 2 * std::size_t{usable_cores()};
     Progress progress;
-    std::deque<std::future<Part>> parts;
-    std::vector<Record> records;
-    const auto hand_over = [&] {
-      // The mark tells a spreadsheet that the file is UTF-8.
-      if (options_.format == "csv" && parts.empty())
-        print("\uFEFFline,input,name,u_label,tag,allowed,epp,reasons,message\n");
-      parts.push_back(std::async(std::launch::async, &Audit::check_part, this, std::exchange(records, {})));
-      if (parts.size() > most_parts) take_first(parts, progress);
-    };
-    read_names(options_.names, input::Holders::ignored, {policies_.get()}, [&](Record& record) {
-      records.reserve(part_size);
-      records.push_back(std::move(record));
-      if (records.size() == part_size) hand_over();
-    });
-    hand_over();
-    while (!parts.empty()) take_first(parts, progress);
+    Parts<Part> parts([this](const std::vector<Record>& records) { return check_part(records); },
+                      [&](const Part& part) { take(part, progress); });
+    read_names(options_.names, input::Holders::ignored, {policies_.get()},
+               [&](Record& record) { parts.add(record); });
+    parts.finish();
   }
 
-  void take_first(std::deque<std::future<Part>>& parts, Progress& progress) {
-    const Part part = parts.front().get();
-    parts.pop_front();
+  void take(const Part& part, Progress& progress) {
+    // The mark tells a spreadsheet that the file is UTF-8.
+    if (options_.format == "csv" && tally_.names == 0)
+      print("\uFEFFline,input,name,u_label,tag,allowed,epp,reasons,message\n");
     tally_.add(part.tally);
     for (const Verdict& verdict : part.verdicts) collisions_.add(verdict);
     progress.advance(part.tally.names, part.output);
