@@ -2,28 +2,41 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace idngate {
 
-/// RE2 patterns, each for a whole text in UTF-8. Matching takes linear time. Safe to share between threads.
+/// RE2 patterns, each for a whole decoded label in UTF-8. Matching takes linear time. Safe to share between
+/// threads.
 class Patterns {
+  struct Automata;
+
  public:
-  /// Why RE2 does not take a pattern. Empty if it does.
-  static std::string fault_of(const std::string& pattern);
+  class Builder {
+   public:
+    Builder();
 
-  /// None of them may have a fault.
-  explicit Patterns(std::vector<std::string> patterns = {});
+    /// Returns why RE2 does not take the pattern, or nothing if it does.
+    std::string add(const std::string& pattern);
 
-  const std::vector<std::string>& all() const { return patterns_; }
-  bool empty() const { return patterns_.empty(); }
+    /// Of all that were added, in RE2's instructions.
+    std::size_t size() const { return size_; }
+
+    Patterns finish() &&;
+
+   private:
+    std::shared_ptr<Automata> automata_;
+    std::size_t size_ = 0;
+  };
+
+  const std::vector<std::string>& all() const;
+  bool empty() const { return !automata_; }
 
   bool matches(std::size_t index, std::string_view text) const;
   bool any_matches(std::string_view text) const;
 
  private:
-  struct Automata;
-  std::vector<std::string> patterns_;
   std::shared_ptr<const Automata> automata_;
 };
 

@@ -8,6 +8,7 @@
 #include "core/input/formats/csv.hpp"
 #include "core/input/grid.hpp"
 #include "core/input/headers.hpp"
+#include "core/lists/pattern_faults.hpp"
 
 namespace idngate::lists {
 namespace {
@@ -29,32 +30,19 @@ void each_line(std::string_view bytes, FileReport& report,
   }
 }
 
-/// A capital that is not part of an escape such as \\D or \\p{Han}, in a pattern without the flag i.
-bool has_plain_capital(std::string_view pattern) {
-  if (pattern.find("(?i") != std::string_view::npos || pattern.find("a-z") != std::string_view::npos)
-    return false;
-  for (std::size_t i = 0; i < pattern.size(); ++i) {
-    if (pattern[i] == '\\') {
-      const bool has_name = i + 2 < pattern.size() && contains(std::string_view("pPx"), pattern[i + 1]);
-      i = !has_name ? i + 1 : pattern[i + 2] == '{' ? std::min(pattern.size(), pattern.find('}', i)) : i + 3;
-    } else if (pattern[i] != to_lower(pattern[i])) {
-      return true;
-    }
-  }
-  return false;
-}
-
-void read_patterns(std::string_view bytes, Content& content, FileReport& report) {
-  std::vector<std::string> patterns;
+void read_patterns(std::string_view bytes, IdnaVersion version, Content& content, FileReport& report) {
+  Patterns::Builder patterns;
   each_line(bytes, report, [&](std::string_view line, std::size_t number) {
-    if (const std::string fault = Patterns::fault_of(std::string(line)); !fault.empty())
+    const bool was_within_limit = patterns.size() <= most_compiled_size;
+    if (const std::string fault = patterns.add(std::string(line)); !fault.empty())
       throw InputError(number, concat("this is no pattern that RE2 takes: ", quote(fault)));
-    if (has_plain_capital(line) || line.starts_with(ace_prefix))
-      report.warning(number,
-                     "patterns meet the decoded label in lower case, so a capital or xn-- matches nothing");
-    patterns.emplace_back(line);
+    if (const auto warning = warning_of_impossible_text(line, version)) report.warning(number, *warning);
+    if (was_within_limit && patterns.size() > most_compiled_size)
+      report.warning(
+          number, concat("from here on the patterns compile to more than ", most_compiled_size,
+                         " instructions, and take much time and memory; write + for a count such as {1,40}"));
   });
-  content.patterns = Patterns(std::move(patterns));
+  content.patterns = std::move(patterns).finish();
 }
 
 /// One DNL serves all TLDs, and a mark that only the other version takes can still have a variant here.
@@ -104,7 +92,7 @@ void read_dnl(std::string_view bytes, Content& content, FileReport& report) {
 Content read_list(std::string_view bytes, const Reading& reading, FileReport& report) {
   Content content;
   if (reading.kind == Reading::Kind::patterns) {
-    read_patterns(bytes, content, report);
+    read_patterns(bytes, reading.idna, content, report);
   } else if (reading.kind == Reading::Kind::dnl) {
     read_dnl(bytes, content, report);
   } else {

@@ -28,6 +28,9 @@ struct Reading {
   std::function<bool(const std::string& zone)> has_zone;
 };
 
+/// In RE2's instructions, of which a plain letter takes one, and \p{L} about 1,200.
+constexpr std::size_t most_compiled_size = 1'000'000;
+
 /// Labels may be in either spelling, in a file of any format. One that is not valid gets a warning.
 Content read_list(std::string_view bytes, const Reading& reading, FileReport& report);
 

@@ -152,13 +152,12 @@ class ZoneFileReader : Reader {
   }
 
   Patterns patterns_of(Value list) {
-    std::vector<std::string> patterns;
+    Patterns::Builder patterns;
     each_item(list, [&](Value item) {
-      if (const std::string fault = Patterns::fault_of(text_of(item)); !fault.empty())
+      if (const std::string fault = patterns.add(text_of(item)); !fault.empty())
         fail(item, concat("holds ", quote(item.text), ", which is no RE2 pattern: ", fault));
-      patterns.push_back(item.text);
     });
-    return Patterns(std::move(patterns));
+    return std::move(patterns).finish();
   }
 
   /// A key replaces what `rules` has.
