@@ -42,7 +42,7 @@ const std::vector<std::string>& ListChanges::only_in(const Contents& own, const 
     for (std::size_t i = 0; i < content->entry_count(); ++i) {
       if (i % 1024 == 0) yield_between_steps();
       const lists::Entry entry = content->at(i);
-      if (std::ranges::any_of(others, [&](const lists::Content* other) { return other->has(entry); }))
+      if (std::ranges::any_of(others, [&](const lists::Content* other) { return other->has_like(entry); }))
         continue;
       found.insert(concat("label ", to_utf8(idna::from_ace(entry.label).value()),
                           entry.zone.empty() ? "" : ".", entry.zone));
