@@ -43,6 +43,7 @@ void read_patterns(std::string_view bytes, IdnaVersion version, Content& content
                          " instructions, and take much time and memory; write + for a count such as {1,40}"));
   });
   content.patterns = std::move(patterns).finish();
+  content.layout = "a pattern in each line";
 }
 
 /// One DNL serves all TLDs, and a mark that only the other version takes can still have a variant here.
@@ -83,6 +84,7 @@ void read_dnl(std::string_view bytes, Content& content, FileReport& report) {
       throw InputError(number, "this is no label in ACE form");
     }
   });
+  content.layout = "a DNL";
   if (rows < 2 && !report.failed())
     report.error(0, "a DNL has two lines before its labels, and this file lacks them");
 }
@@ -96,7 +98,12 @@ Content read_list(std::string_view bytes, const Reading& reading, FileReport& re
   } else if (reading.kind == Reading::Kind::dnl) {
     read_dnl(bytes, content, report);
   } else {
-    read_labels(bytes, reading, content, report);
+    if (bytes.size() < input::Source::piece_size && trim(decode_saved_text(std::string(bytes))).empty())
+      report.warning(0,
+                     "the file is empty, as after a failed export; if that is meant, put a # comment in it");
+    report.attempt([&] {
+      (reading.columns.labels.empty() ? read_labels : read_stated_column)(bytes, reading, content, report);
+    });
   }
   content.finish();
   return content;

@@ -1,92 +1,54 @@
-#include "core/base/encoding.hpp"
+// A list whose zone file does not say where the labels are.
 #include "core/base/text.hpp"
-#include "core/base/unicode.hpp"
-#include "core/idna/mapping.hpp"
 #include "core/input/header_row.hpp"
 #include "core/input/sampled_grid.hpp"
 #include "core/lists/label_headers.hpp"
-#include "core/lists/read.hpp"
+#include "core/lists/rows.hpp"
 
 namespace idngate::lists {
 namespace {
 
 using input::Row;
 
-/// Without the comment, further columns, and the quotes that a spreadsheet adds.
-std::string_view bare_entry(std::string_view cell) {
-  constexpr std::string_view wrapping = " \t\"'\x1A";
-  cell = cell.substr(0, cell.find_first_of("#,;\t"));
-  cell = cell.substr(0, cell.find_last_not_of(wrapping) + 1);
-  return cell.substr(std::min(cell.size(), cell.find_first_not_of(wrapping)));
-}
-
-/// Empty unless the cell is a valid label, or a full name in a zone that counts.
-std::string name_in(std::string_view cell, const Reading& reading, Content& content) {
-  std::string name =
-      idna::to_valid_ace_name(reading.idna, idna::tidy_typed_name(bare_entry(cell))).value_or("");
-  const std::size_t dot = name.find('.');
-  if (dot == std::string::npos) return name;
-  const std::string zone = name.substr(dot + 1);
-  return (content.zones_asked[zone] = reading.has_zone(zone)) ? name : "";
-}
-
 bool is_number(const std::string& cell) { return parse_number<std::size_t>(cell).has_value(); }
+
+/// RFC 9361 section 6.1
+bool is_version_of_dnl(const Row& row) {
+  return row.cells.size() == 2 && row.cells[0] == "1" && parse_moment(row.cells[1]);
+}
 
 /// A label too many blocks a sale, and one too few sells a name. So in doubt it reserves, and warns.
 class ListReader final : public input::SampledGrid {
  public:
   ListReader(const Reading& reading, Content& content, FileReport& report)
-      : SampledGrid({.has_bare_labels = true,
-                     .names_only = true,
-                     .is_header_row = is_header_row,
-                     .is_name =
-                         [&](std::string_view cell) {
-                           return contains(cell, '.') && !name_in(cell, reading, content).empty();
-                         }}),
-        reading_(reading),
+      : SampledGrid(
+            {.has_bare_labels = true,
+             .names_only = true,
+             .is_header_row = is_header_row,
+             .is_name =
+                 [this](std::string_view cell) { return contains(cell, '.') && !label_in(cell).empty(); }}),
         content_(content),
-        report_(report) {}
+        report_(report),
+        rows_(reading, content, report) {}
 
   void read(std::string_view bytes) {
-    input::read_grid(input::source_of(bytes),
-                     {.zone = reading_.first_zone,
-                      .has_trailing_comments = reading_.kind == Reading::Kind::labels,
-                      .has_bare_words = true,
-                      .is_further_header = is_label_header,
-                      .tell = [this](const std::string& note) { report_.warning(0, note); }},
-                     *this);
+    rows_.read(bytes, *this);
     if (has_content_ && content_.size() == 0 && !report_.failed())
       report_.error(0, "the list is not empty, and gives no label; write one a line, or in the first column");
+    if (content_.size() == 1 && is_known_heading(content_.at(0).label))
+      report_.warning(0, concat("the only entry is the heading ", quote(content_.at(0).label),
+                                ", as after a failed export"));
   }
 
  private:
-  std::string label_in(std::string_view cell) const { return name_in(cell, reading_, content_); }
+  std::string label_in(std::string_view cell) const { return rows_.name_in(cell); }
 
-  void add_name(std::string_view name) {
-    const std::size_t dot = std::min(name.find('.'), name.size());
-    const bool keeps_zone = reading_.kind == Reading::Kind::labels && dot < name.size();
-    content_.add({name.substr(0, dot), keeps_zone ? name.substr(dot + 1) : ""});
-  }
-
-  /// Nothing if the row has no cell in the column of `where`.
-  std::optional<bool> is_wanted(const Row& row) const {
-    if (!reading_.where) return true;
-    if (!filter_place_ || *filter_place_ >= row.cells.size()) return std::nullopt;
-    const std::string_view cell =
-        trim(std::string_view(row.cells[*filter_place_]).substr(0, row.cells[*filter_place_].find('#')));
-    return std::ranges::any_of(reading_.where->values, [&](const std::string& value) {
-      return equal_ignoring_case(value, cell) || equal_ignoring_case(value, row.cells[*filter_place_]);
-    });
-  }
-
-  /// `where` may name a header that the layout does not know for one.
-  void find_filter_place(std::span<const Row> sample) {
-    const std::string& column = reading_.where->column;
-    const bool is_first_row = layout().header.empty() && !parse_number<std::size_t>(column);
-    filter_place_ = input::find_chosen(column, is_first_row ? sample[0].cells : layout().header);
-    if (!filter_place_ && table().keys == nullptr)
-      throw InputError(sample[0].line,
-                       concat("the list has no column ", quote(column), ", which \"where\" names"));
+  /// The zone file may name a header that the layout does not know for one.
+  void find_named_columns(const Row& first) {
+    if (layout().header.empty() && rows_.needs_header()) named_header_line_ = first.line;
+    const std::string missing = rows_.find_columns(named_header_line_ != 0 ? first.cells : layout().header);
+    if (!missing.empty() && table().keys == nullptr)
+      throw InputError(first.line, concat("the list has no column ", missing));
   }
 
   bool reads_further_column(std::string_view header) const override { return is_label_header(header); }
@@ -113,16 +75,25 @@ class ListReader final : public input::SampledGrid {
     }
     if (table().keys == nullptr && !has_label_header) consider_first_column(sample, rows);
 
-    if (reading_.where) find_filter_place(sample);
+    named_header_line_ = 0;
+    find_named_columns(sample[0]);
+    content_.layout =
+        describe_columns(places_, layout().header, table().keys == nullptr ? layout().header_line : 0);
+    if (layout().header.empty() &&
+        (named_header_line_ != 0 ? !is_known_heading(sample[0].cells[0]) : looks_like_header(sample)))
+      report_.warning(sample[0].line,
+                      concat(quote(join(sample[0].cells, ",")),
+                             " looks like a header, and the labels are taken from column ", places_[0] + 1,
+                             "; say where they are with the key \"column\" of a named list"));
 
     // What looks like a title, or like the header of the first column, may be a label.
     for (const Row& row : sample.first(layout().rows_above)) {
-      const bool may_be_label =
-          input::filled_cells(row.cells) == 1 || (row.line == layout().header_line && contains(places_, 0U) &&
-                                                  !is_surely_label_header(row.cells[0]));
-      if (const std::string name = label_in(row.cells[0]);
-          may_be_label && !name.empty() && is_wanted(row) == true)
-        add_name(name);
+      const bool is_header = row.line == layout().header_line;
+      const bool may_be_label = !is_header || input::filled_cells(row.cells) == 1 ||
+                                (contains(places_, 0U) && !is_surely_label_header(row.cells[0]));
+      if (may_be_label && !is_version_of_dnl(row) && !label_in(row.cells[0]).empty() &&
+          rows_.is_wanted(row) == true)
+        rows_.add({row.line, {row.cells[0]}}, 0);
     }
     return true;
   }
@@ -167,59 +138,33 @@ class ListReader final : public input::SampledGrid {
 
   void take(const Row& row) override {
     // In a format that names each field, a column can turn up late.
-    if (reading_.where && !filter_place_)
-      filter_place_ = input::find_chosen(reading_.where->column, *table().keys);
-    const std::optional<bool> wanted = is_wanted(row);
-    if (!wanted && table().keys == nullptr)
-      report_.warning(row.line, "this row has no cell in the column that \"where\" names, so it is left out");
-    if (wanted != true) return;
+    if (table().keys != nullptr && rows_.needs_header()) rows_.find_columns(*table().keys);
+    // The owner of a zone's own NS records is no name in it.
+    const bool is_apex = table().repeats_names && !contains(row.cells[0], '.');
+    if (row.line == named_header_line_ || is_apex ||
+        !rows_.takes(row, /*may_lack_cells=*/table().keys != nullptr))
+      return;
     has_content_ = true;
     // A reason after the label may have any separator in it.
     if (places_ != std::vector<std::size_t>{0} && !report_.attempt([&] { require_unshifted(row); })) return;
     bool has_entry = false;
-    for (const std::size_t place : places_) has_entry |= place < row.cells.size() && reserve(row, place);
+    for (const std::size_t place : places_) has_entry |= place < row.cells.size() && rows_.add(row, place);
     if (!has_entry)
       report_.warning(row.line, "this row has no label where the others have, so it reserves nothing");
   }
 
-  /// Returns whether the cell has anything in it.
-  bool reserve(const Row& row, std::size_t place) {
-    const std::string_view entry = bare_entry(row.cells[place]);
-    // Skipping a damaged label would leave a name on sale that someone meant to reserve.
-    if (!is_utf8(entry)) {
-      report_.error(row.line, "this line is not UTF-8; save the file as UTF-8 or UTF-16");
-      return true;
-    }
-    if (!row.faults.empty() || !is_ascii(entry)) {
-      Row bare = row;
-      bare.cells[place] = entry;
-      if (!report_.attempt([&] { input::require_readable(bare, place); })) return true;
-    }
-    if (const std::string label = label_in(entry); !label.empty()) {
-      add_name(label);
-    } else if (idna::tidy_typed_name(entry).empty()) {
-      return false;
-    } else {
-      report_.warning(
-          row.line, concat("this is not a valid label in ", reading_.first_zone, ", so it reserves nothing"));
-    }
-    return true;
-  }
-
-  const Reading& reading_;
   Content& content_;
   FileReport& report_;
+  RowReader rows_;
   std::vector<std::size_t> places_;
-  std::optional<std::size_t> filter_place_;
+  std::size_t named_header_line_ = 0;
   bool has_content_ = false;
 };
 
 }  // namespace
 
 void read_labels(std::string_view bytes, const Reading& reading, Content& content, FileReport& report) {
-  if (bytes.size() < input::Source::piece_size && trim(decode_saved_text(std::string(bytes))).empty())
-    report.warning(0, "the file is empty, as after a failed export; if that is meant, put a # comment in it");
-  report.attempt([&] { ListReader(reading, content, report).read(bytes); });
+  ListReader(reading, content, report).read(bytes);
 }
 
 }  // namespace idngate::lists

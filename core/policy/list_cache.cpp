@@ -29,8 +29,7 @@ std::shared_ptr<const Content> ListCache::load(const ListReference& list, const 
   const auto has_zone = [&](const std::string& name) {
     return is_named ? all_zones.contains(name) : contains(zone.zones, name);
   };
-  auto content = find_or_read(
-      list, {kind_of_file(list.settings), zone.idna(), list.where, zone.zones.front(), has_zone});
+  auto content = find_or_read(list, {kind_of_file(list.settings), zone.idna(), list.columns, has_zone});
   if (content && content->size() < list.min_labels) {
     throw InputError(list.file.line,
                      concat("the list ", quote(list.settings.name), " has ", content->size(), " labels in ",
@@ -44,7 +43,8 @@ std::shared_ptr<const Content> ListCache::find_or_read(const ListReference& list
   const std::string path = files_.resolve(list.file);
   std::string recipe =
       concat(files_.digests().at(path), static_cast<int>(reading.kind), word_for(reading.idna, idna_words));
-  if (list.where) append(recipe, '\0', list.where->column, '\0', join(list.where->values, "\1"));
+  if (list.columns.where)
+    append(recipe, '\0', list.columns.where->column, '\0', join(list.columns.where->values, "\1"));
   if (auto known = find_content(compiled_, recipe, reading)) return known;
   if (faulty_.contains(recipe)) return nullptr;
 

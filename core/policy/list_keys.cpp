@@ -44,7 +44,7 @@ ListReference list_of(Value object, Reader& reader) {
           {"file", read_file, true},
           {"effect", [&](Value v) { settings.effect = choice_of<lists::Effect>(v, lists::effect_words); }},
           {"match", [&](Value v) { settings.match = choice_of<lists::Match>(v, lists::match_words); }},
-          {"where", [&](Value v) { list.where = row_filter_of(v, reader); }},
+          {"where", [&](Value v) { list.columns.where = row_filter_of(v, reader); }},
           {"effective", [&](Value v) { settings.period.effective = moment_of(v); }},
           {"until", [&](Value v) { settings.period.until = until_of(v, settings.period.effective); }},
           {"epp_reason", [&](Value v) { settings.epp_reason = epp_reason_of(v); }},
@@ -54,7 +54,7 @@ ListReference list_of(Value object, Reader& reader) {
   const bool is_dnl = settings.effect == lists::Effect::claims;
   if (is_dnl && settings.match == lists::Match::pattern)
     fail(object, "has the effect claims, so its file is a DNL and has no patterns");
-  if (list.where && (is_dnl || settings.match == lists::Match::pattern))
+  if (list.columns.where && (is_dnl || settings.match == lists::Match::pattern))
     fail(object, "has \"where\", which is not for patterns or a DNL");
   return list;
 }

@@ -28,7 +28,7 @@ struct TableReference {
 struct ListReference {
   lists::ListSettings settings;
   FileReference file;
-  std::optional<lists::RowFilter> where;
+  lists::Columns columns;
   std::size_t min_labels = 0;
 };
 

@@ -95,18 +95,25 @@ void zone_files(std::string_view bytes) {
           "a zone file names a zone");
 }
 
-template <lists::Reading::Kind Kind>
+template <lists::Reading::Kind Kind, bool HasColumns = false>
 void list_files(std::string_view bytes) {
+  const lists::Columns columns =
+      HasColumns ? lists::Columns{"Term", false, "Price", "From", "5"} : lists::Columns();
   Diagnostics diagnostics;
   FileReport report(diagnostics, "list");
   const auto has_zone = [](const std::string& zone) { return zone == "test"; };
   const lists::Content content =
-      lists::read_list(bytes, {Kind, IdnaVersion::idna2008, {}, "test", has_zone}, report);
-  content.patterns.any_matches("müller");
+      lists::read_list(bytes, {Kind, IdnaVersion::idna2008, columns, has_zone}, report);
+  for (const std::string_view label : {"müller", "bank", "σοφός"}) {
+    bool matches = false;
+    for (std::size_t i = 0; i < content.patterns.all().size(); ++i)
+      matches |= content.patterns.matches(i, label);
+    require(content.patterns.any_matches(label) == matches, "the filter of patterns drops no match");
+  }
   for (std::size_t i = 0; i < content.entry_count(); ++i) {
     const Label label = idna::from_ace(content.at(i).label).value();
     // A DNL is not made for one version of IDNA.
-    require(idna::to_valid_ace(IdnaVersion::idna2008, label) ||
+    require(Kind == lists::Reading::Kind::words || idna::to_valid_ace(IdnaVersion::idna2008, label) ||
                 (Kind == lists::Reading::Kind::dnl && idna::to_valid_ace(IdnaVersion::idna2003, label)),
             "a listed label is valid");
   }

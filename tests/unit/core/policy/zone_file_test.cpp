@@ -117,7 +117,7 @@ TEST_CASE("a reserved list that could be misread does not load") {
   CHECK(has(diagnostics_of(reserving(""), Severity::warning), "r.txt: warning: the file is empty"));
   CHECK(diagnostics_of(reserving("# none yet"), Severity::warning).empty());
   CHECK(has(diagnostics_of(reserving("a\n-b"), Severity::warning),
-            "r.txt:2: warning: this is not a valid label"));
+            "r.txt:2: warning: \"-b\" is not a valid label"));
 }
 
 }  // namespace idngate::test
