@@ -64,8 +64,25 @@ VariantKey KeyMaker::key_of(std::u32string_view label) const {
   return hash_folded(label);
 }
 
-VariantKey KeyMaker::hash_folded(std::u32string_view text) const {
-  std::uint64_t hash = 0x243F6A8885A308D3;
+bool KeyMaker::any_run(std::u32string_view label,
+                       const std::function<bool(std::u32string_view, VariantKey)>& visit) const {
+  // All marks fold alike, so code points can be decomposed one by one.
+  std::vector<std::u32string> decomposed;
+  if (decomposes_ && idna::Traits::of(label).has(idna::Traits::decomposes)) {
+    for (const char32_t& c : label) decomposed.push_back(idna::nfd({&c, 1}));
+  }
+  for (std::size_t begin = 0; begin < label.size(); ++begin) {
+    VariantKey key = key_of_nothing;
+    for (std::size_t last = begin; last < label.size(); ++last) {
+      key = hash_folded(decomposed.empty() ? label.substr(last, 1) : decomposed[last], key);
+      if (visit(label.substr(begin, last + 1 - begin), key)) return true;
+    }
+  }
+  return false;
+}
+
+VariantKey KeyMaker::hash_folded(std::u32string_view text, VariantKey before) const {
+  auto hash = static_cast<std::uint64_t>(before);
   const auto mix = [&hash](char32_t symbol) {
     hash = (hash ^ symbol) * 0x9E3779B97F4A7C15;
     hash ^= hash >> 29;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/collision/folding.hpp"
 #include "core/collision/mappings.hpp"
 
@@ -23,11 +25,18 @@ class KeyMaker {
 
   VariantKey key_of(std::u32string_view label) const;
 
+  /// Calls `visit` with each run of a label's code points and its key, until it returns true.
+  bool any_run(std::u32string_view label,
+               const std::function<bool(std::u32string_view, VariantKey)>& visit) const;
+
   /// A digest of the folding: equal fingerprints mean equal keys for every label.
   const std::string& fingerprint() const { return fingerprint_; }
 
  private:
-  VariantKey hash_folded(std::u32string_view text) const;
+  static constexpr VariantKey key_of_nothing{0x243F6A8885A308D3};
+
+  /// The key of a text that goes on from one with the key `before`.
+  VariantKey hash_folded(std::u32string_view text, VariantKey before = key_of_nothing) const;
 
   bool decomposes_;
   table::CodePointMap
