@@ -1,28 +1,9 @@
 #include "core/check/collides.hpp"
-#include "tests/unit/core/table/plain_lgr.hpp"
+#include "tests/unit/core/collision/plain_relation.hpp"
 #include "tests/unit/core/table/random_table.hpp"
 
 namespace idngate::test {
 namespace {
-
-/// The definition as it reads: every way to cut the two labels into pieces is tried.
-bool collide_plainly(const std::vector<PlainLgr>& tables, std::u32string_view one, std::u32string_view other,
-                     std::size_t i = 0, std::size_t j = 0) {
-  if (i == one.size() && j == other.size()) return one != other;
-  for (std::size_t end = i; end <= one.size(); ++end) {
-    for (std::size_t other_end = end == i ? j + 1 : j; other_end <= other.size(); ++other_end) {
-      const std::u32string_view piece = one.substr(i, end - i);
-      const std::u32string_view other_piece = other.substr(j, other_end - j);
-      const auto joins = [&](const PlainLgr& table) {
-        return table.maps(one, {i, end}, other_piece) || table.maps(other, {j, other_end}, piece);
-      };
-      if ((piece == other_piece || std::ranges::any_of(tables, joins)) &&
-          collide_plainly(tables, one, other, end, other_end))
-        return true;
-    }
-  }
-  return false;
-}
 
 TestZone zone_of(const std::string& first, const std::string& second, std::string_view variants = "",
                  std::string_view keys = "") {
