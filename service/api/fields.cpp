@@ -27,7 +27,8 @@ Field new_field(std::string_view name, FieldSet known, FieldSet& seen, const std
 }
 
 [[noreturn]] void refuse_type(Field field, const std::string& place) {
-  constexpr std::array wanted = {"a string", "true or false", "a whole number that is not negative",
+  constexpr std::array wanted = {"a string",          "a string",
+                                 "true or false",     "a whole number that is not negative",
                                  "a list of strings", "a list of objects"};
   refuse(concat("The field ", quote(name_of(field)), place, " must be ",
                 wanted.at(static_cast<std::size_t>(type_of(field)))));
@@ -42,14 +43,17 @@ std::string_view boolean_in_query(Field field, std::string_view value) {
 
 /// What the objects in a list can have.
 FieldSet fields_within(Field list) {
-  if (list == Field::notices) return {Field::id, Field::not_after, Field::accepted};
+  if (list == Field::notices) return {Field::id, Field::not_after, Field::accepted, Field::validator};
   return {Field::name, Field::tag, Field::registrar, Field::registrant, Field::of};
 }
 
 /// No field holds more than a list of flat objects, so nesting is refused before it gets deep.
 class BodyReader final : public nlohmann::json_sax<nlohmann::json> {
  public:
-  BodyReader(BodyShape shape, FieldSet known) : is_batch_(shape == BodyShape::batch), known_(known) {}
+  BodyReader(BodyShape shape, FieldSet known)
+      : is_batch_(shape == BodyShape::batch),
+        takes_integer_ids_(shape == BodyShape::command),
+        known_(known) {}
 
   Arguments read(std::string_view body) {
     nlohmann::json::sax_parse(body, this);
@@ -60,14 +64,17 @@ class BodyReader final : public nlohmann::json_sax<nlohmann::json> {
   bool null() override { return is_in_object() || refuse_value(); }
   bool boolean(bool value) override { return set(FieldType::boolean, value ? "true" : "false"); }
   bool number_unsigned(number_unsigned_t value) override {
-    return set(FieldType::number, std::to_string(value));
+    return set(takes_integer_ids_ ? FieldType::id : FieldType::number, std::to_string(value));
   }
   bool string(string_t& value) override {
-    if (!is_in_list(FieldType::list)) return set(FieldType::text, value);
+    if (!is_in_list(FieldType::list))
+      return set(type_of(object().field) == FieldType::id ? FieldType::id : FieldType::text, value);
     add_to(lists().texts[item_.field], max_checks) = value;
     return true;
   }
-  bool number_integer(number_integer_t /*value*/) override { return refuse_value(); }
+  bool number_integer(number_integer_t value) override {
+    return takes_integer_ids_ ? set(FieldType::id, std::to_string(value)) : refuse_value();
+  }
   bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return refuse_value(); }
   bool binary(binary_t& /*value*/) override { return refuse_value(); }
 
@@ -161,6 +168,7 @@ class BodyReader final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   const bool is_batch_;
+  const bool takes_integer_ids_;
   const FieldSet known_;
   int depth_ = 0;
   bool has_checks_ = false;

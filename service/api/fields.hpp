@@ -17,52 +17,70 @@ namespace idngate::api {
 
 constexpr std::size_t max_checks = 1000;
 
-enum class Field : std::uint8_t {
-  name,
-  tag,
-  at,
-  convert,
-  registrar,
-  registrant,
-  limit,
-  disposition,
-  other,
-  cascade,
-  zone,
-  offset,
-  promote,
-  only,
-  claim,
-  variants,
-  merge,
-  allow_reserved,
-  after,
-  dry_run,
-  search,
-  unsold,
-  activate,
-  prepare,
-  confirm,
-  action,
-  fingerprint,
-  held,
-  of,
-  allow,
-  notices,
-  id,
-  not_after,
-  accepted,
-  collides,
-};
-constexpr auto field_names = std::to_array<std::string_view>(
-    {"name",    "tag",         "at",          "convert",  "registrar", "registrant",
-     "limit",   "disposition", "other",       "cascade",  "zone",      "offset",
-     "promote", "only",        "claim",       "variants", "merge",     "allow_reserved",
-     "after",   "dry_run",     "search",      "unsold",   "activate",  "prepare",
-     "confirm", "action",      "fingerprint", "held",     "of",        "allow",
-     "notices", "id",          "not_after",   "accepted", "collides"});
+/// An id is a string, and in a command it may also be an integer.
+enum class FieldType { text, id, boolean, number, list, objects };
+
+// clang-format off
+#define IDNGATE_FIELDS(ROW)     \
+  ROW(name, text)               \
+  ROW(tag, text)                \
+  ROW(at, text)                 \
+  ROW(convert, boolean)         \
+  ROW(registrar, id)            \
+  ROW(registrant, id)           \
+  ROW(limit, number)            \
+  ROW(disposition, text)        \
+  ROW(other, text)              \
+  ROW(cascade, boolean)         \
+  ROW(zone, text)               \
+  ROW(offset, number)           \
+  ROW(promote, boolean)         \
+  ROW(only, boolean)            \
+  ROW(claim, boolean)           \
+  ROW(variants, list)           \
+  ROW(merge, boolean)           \
+  ROW(allow_reserved, boolean)  \
+  ROW(after, text)              \
+  ROW(dry_run, boolean)         \
+  ROW(search, text)             \
+  ROW(unsold, boolean)          \
+  ROW(activate, list)           \
+  ROW(prepare, boolean)         \
+  ROW(confirm, boolean)         \
+  ROW(action, text)             \
+  ROW(fingerprint, text)        \
+  ROW(held, objects)            \
+  ROW(of, text)                 \
+  ROW(allow, list)              \
+  ROW(notices, objects)         \
+  ROW(id, text)                 \
+  ROW(not_after, text)          \
+  ROW(accepted, text)           \
+  ROW(collides, text)           \
+  ROW(frame, text)              \
+  ROW(names, list)              \
+  ROW(deactivate, list)         \
+  ROW(together, boolean)        \
+  ROW(revision, text)           \
+  ROW(validator, text)          \
+  ROW(resume, text)             \
+  ROW(seen, text)
+// clang-format on
+
+#define IDNGATE_ENUMERATOR(field, type) field,
+#define IDNGATE_NAME(field, type) #field,
+#define IDNGATE_TYPE(field, type) FieldType::type,
+enum class Field : std::uint8_t { IDNGATE_FIELDS(IDNGATE_ENUMERATOR) };
+constexpr auto field_names = std::to_array<std::string_view>({IDNGATE_FIELDS(IDNGATE_NAME)});
+constexpr std::array field_types = {IDNGATE_FIELDS(IDNGATE_TYPE)};
+#undef IDNGATE_TYPE
+#undef IDNGATE_NAME
+#undef IDNGATE_ENUMERATOR
+#undef IDNGATE_FIELDS
+static_assert(field_names.size() <= 64, "FieldSet has a bit for each field");
 
 constexpr std::string_view name_of(Field field) { return field_names[static_cast<std::size_t>(field)]; }
+constexpr FieldType type_of(Field field) { return field_types[static_cast<std::size_t>(field)]; }
 
 class FieldSet {
  public:
@@ -95,18 +113,6 @@ class FieldSet {
   }
   std::uint64_t bits_ = 0;
 };
-
-enum class FieldType { text, boolean, number, list, objects };
-
-constexpr FieldType type_of(Field field) {
-  using enum Field;
-  constexpr FieldSet booleans = {convert,        cascade, promote, only,    claim,  merge,
-                                 allow_reserved, dry_run, unsold,  prepare, confirm};
-  if (booleans.has(field)) return FieldType::boolean;
-  if (field == variants || field == activate || field == allow) return FieldType::list;
-  if (field == held || field == notices) return FieldType::objects;
-  return field == limit || field == offset ? FieldType::number : FieldType::text;
-}
 
 struct Lists;
 
@@ -148,7 +154,7 @@ struct Arguments {
   std::forward_list<Lists> lists;
 };
 
-enum class BodyShape { object, batch };
+enum class BodyShape { object, batch, command };
 
 /// An unknown field is refused, because a misspelled "tag" would get a verdict under another table.
 Arguments read_json(std::string_view body, BodyShape shape, FieldSet known);

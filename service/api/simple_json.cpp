@@ -7,7 +7,8 @@ namespace {
 /// Each step returns false to leave the body to the full parser.
 class Scanner {
  public:
-  Scanner(std::string_view body, FieldSet known) : rest_(body), known_(known) {}
+  Scanner(std::string_view body, BodyShape shape, FieldSet known)
+      : rest_(body), shape_(shape), known_(known) {}
 
   bool read_object(Fields& fields) {
     if (!take('{')) return false;
@@ -66,20 +67,31 @@ class Scanner {
     return json::is_plain(text);
   }
 
+  /// One that surely fits 64 bits, and is not 0.
+  bool take_integer(std::string_view& digits) {
+    digits = rest_.substr(0, rest_.find_first_not_of("0123456789"));
+    rest_.remove_prefix(digits.size());
+    return !digits.empty() && digits.size() < 19 && digits[0] != '0';
+  }
+
   bool take_value(FieldType type, std::string_view& value) {
-    if (type == FieldType::text) return take_string(value);
+    skip_spaces();
+    if (type == FieldType::id && shape_ == BodyShape::command && !rest_.starts_with('"'))
+      return take_integer(value);
+    if (type <= FieldType::id) return take_string(value);
     if (type >= FieldType::list) return take('[') && take(']');
     return type == FieldType::boolean && (take(value = "true") || take(value = "false"));
   }
 
   std::string_view rest_;
+  BodyShape shape_;
   FieldSet known_;
 };
 
 }  // namespace
 
 std::optional<Arguments> read_simple_json(std::string_view body, BodyShape shape, FieldSet known) {
-  Scanner scanner(body, known);
+  Scanner scanner(body, shape, known);
   Arguments arguments;
   const bool is_read = shape == BodyShape::batch ? scanner.read_batch(arguments.items)
                                                  : scanner.read_object(arguments.items.emplace_back());

@@ -10,7 +10,8 @@ namespace {
 using api::BodyShape;
 using api::Field;
 
-constexpr api::FieldSet known_fields = {Field::name, Field::tag, Field::convert, Field::limit};
+constexpr api::FieldSet known_fields = {Field::name, Field::tag, Field::convert, Field::registrar,
+                                        Field::limit};
 
 template <class Read>
 std::string refusal_by(Read read) {
@@ -39,9 +40,11 @@ TEST_CASE("a refusal names the cause") {
        Files{{"[]", "400 The body must be a JSON object"},
              {"{\"name\":", "400 The body is not valid JSON at byte 9"},
              {R"({"name":"a"} x)", "400 The body is not valid JSON"},
-             {R"({"lang":"de"})", "400 Unknown field \"lang\"; this call takes name, tag, convert, limit"},
+             {R"({"lang":"de"})",
+              "400 Unknown field \"lang\"; this call takes name, tag, convert, registrar, limit"},
              {R"({"tag":null,"tag":"a"})", "400 The field \"tag\" is given twice"},
              {R"({"name":["a"]})", "400 The field \"name\" must be a string"},
+             {R"({"registrar":7})", "400 The field \"registrar\" must be a string"},
              {R"({"name":{}})", "400 The field \"name\" must be a string"},
              {R"({"convert":"true"})", "400 The field \"convert\" must be true or false"},
              {R"({"limit":-1})", "400 The field \"limit\" must be a whole number"}}) {
@@ -68,8 +71,9 @@ TEST_CASE("what the quick JSON reader takes, the full one reads the same") {
   Dice dice(5);
   int taken = 0;
   for (int i = 0; i < 100'000; ++i) {
-    const BodyShape shape = i % 2 == 0 ? BodyShape::object : BodyShape::batch;
-    std::string body = R"({"name": "a.pl","tag":"" , "convert":false})";
+    const BodyShape shape = static_cast<BodyShape>(i % 3);
+    std::string body = shape == BodyShape::command ? R"({"name": "a.pl","registrar": 17,"convert":false})"
+                                                   : R"({"name": "a.pl","tag":"" , "convert":false})";
     if (shape == BodyShape::batch) body = concat(R"({"checks": [)", body, R"(,{"convert":true}]} )");
     for (std::size_t edits = dice.below(3); edits > 0; --edits) {
       const std::string insertion = dice.text<char>("\"\\{}[]:, \n\f\x01\x7F\xC3t0", 0, 1);
