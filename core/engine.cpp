@@ -14,12 +14,13 @@ Moment to_moment(std::chrono::sys_time<std::chrono::milliseconds> time) {
   return static_cast<Moment>(time.time_since_epoch().count());
 }
 
-CheckRequest request_of(const std::string& name, const Query& query) {
+CheckRequest request_of(const std::string& name, const Query& query, bool allow_reserved = false) {
   Terms terms(to_moment(query.at + query.time_of_day));
-  if (!query.allow.empty() || !query.notices.empty()) {
-    ListTerms lists{query.allow};
+  if (!query.allow.empty() || allow_reserved || !query.notices.empty()) {
+    ListTerms lists{lists::lists_to_lift(query.allow, allow_reserved)};
     for (const Notice& notice : query.notices)
-      lists.notices.push_back({notice.id, to_moment(notice.not_after), to_moment(notice.accepted)});
+      lists.notices.push_back(
+          {notice.id, to_moment(notice.not_after), to_moment(notice.accepted), notice.validator});
     terms.lists = std::make_shared<ListTerms>(std::move(lists));
   }
   return {name, query.tag, terms, query.convert};
@@ -32,13 +33,15 @@ Answer answer_of(const Verdict& verdict) {
   for (const Reason& reason : verdict.reasons) {
     answer.reasons.push_back({std::string(kind_of(reason.code).name), reason.message, reason.position,
                               reason.code_point, std::string(reason.list_name()),
-                              reason.list ? reason.list->label : ""});
+                              reason.list ? reason.list->label : "",
+                              std::string(reason.list ? reason.list->value : "")});
   }
   answer.epp_reason = verdict.epp_reason();
   for (const idngate::Flag& flag : verdict.flags)
-    answer.flags.push_back({std::string(flag.list), flag.label});
+    answer.flags.push_back({std::string(flag.list), flag.label, std::string(flag.value)});
   for (const lists::Claim& claim : verdict.claims)
-    answer.claims.push_back({std::string(claim.label), std::string(claim.lookup_key)});
+    answer.claims.push_back({std::string(claim.label), std::string(claim.lookup_key),
+                             std::string(claim.validator != lists::tmch ? claim.validator : "")});
   return answer;
 }
 
@@ -80,12 +83,11 @@ std::string Engine::fingerprint(const std::string& zone) const {
 
 Decision Engine::decide(const Question& question) const {
   bundle::DecideRequest request{static_cast<bundle::DecideRequest::Action>(question.action),
-                                request_of(question.query.name, question.query),
+                                request_of(question.query.name, question.query, question.allow_reserved),
                                 {question.registrar, question.registrant},
                                 question.fingerprint,
                                 {},
                                 question.activate};
-  request.name.terms.allow_reserved = question.allow_reserved;
   request.name.terms.needs_notices = question.action != Question::Action::check;
   for (const HeldName& row : question.held)
     request.held.push_back({row.name, row.tag, {row.registrar, row.registrant}, row.of});

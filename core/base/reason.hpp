@@ -98,6 +98,7 @@ struct RefusingList {
   std::string_view name;
   std::string_view epp_reason;  ///< Empty for that of the code.
   std::string label;            ///< The one that matches, in ACE form.
+  std::string_view value;
 };
 
 /// One thing that is wrong with a name.

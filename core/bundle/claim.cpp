@@ -23,7 +23,9 @@ bool may_activate(Verdict& own, const table::ListedVariant& variant, std::span<c
   verdict.table = own.table;
   verdict.terms = own.terms;
   verdict.name.append(variant.a_label);
-  verdict.terms.allow_reserved = own.is_reservation_lifted;
+  // Releasing a reserved name releases its variants. A name that is not reserved releases nothing.
+  if (own.terms.lifts(lists::reserved_name) && !contains(own.lifted, lists::reserved_name))
+    verdict.terms = own.terms.lifting(lists::lists_to_lift(own.terms.lists->allow, false));
   check_label_rules(zone, own.table, variant.u_label, verdict.reasons);
   if (verdict.reasons.empty()) check_lists(verdict, own.claims);
   const auto stands_in_the_way = [&](const HeldName& held) {
@@ -95,9 +97,10 @@ bool ClaimPlan::is_new() const {
 }
 
 Changes with_lifted_lists(Changes changes, const Verdict& verdict) {
+  std::vector<std::string_view> named = verdict.lifted;
+  std::erase(named, lists::reserved_name);
   for (Change& change : changes) {
-    if (change.action == Action::claim || change.action == Action::activate)
-      change.lifted = join(verdict.lifted, ",");
+    if (change.action == Action::claim || change.action == Action::activate) change.lifted = join(named, ",");
   }
   return changes;
 }

@@ -18,13 +18,22 @@ struct Terms {
 
   Moment at;
 
-  /// For a name that the registry releases from its reserved lists.
-  bool allow_reserved = false;
-
   /// False for a name that is not being sold now.
   bool needs_notices = true;
 
   std::shared_ptr<const ListTerms> lists;  ///< May be null.
+
+  bool lifts(std::string_view list) const { return lists && contains(lists->allow, list); }
+
+  /// With these lists lifted, in place of any others.
+  Terms lifting(std::vector<std::string> allow) const {
+    Terms terms = *this;
+    if (allow.empty() && !lists) return terms;
+    ListTerms changed = lists ? *lists : ListTerms();
+    changed.allow = std::move(allow);
+    terms.lists = std::make_shared<ListTerms>(std::move(changed));
+    return terms;
+  }
 
   Terms without_notices() const {
     Terms terms = *this;
@@ -55,6 +64,7 @@ struct CheckRequest {
 struct Flag {
   std::string_view list;
   std::string label;
+  std::string_view value;
 };
 
 /// It points into the policy set that gave it. An allowed name's verdict takes no heap memory.
@@ -72,8 +82,7 @@ struct [[nodiscard]] Verdict {
   bool passed_protocol = false;
   bool passed_policy = false;  ///< Then the label has a bundle, even if it is reserved or taken.
   bool collisions_checked = false;
-  bool is_reservation_lifted = false;    ///< By `allow_reserved`.
-  std::vector<std::string_view> lifted;  ///< The named lists that match, and that the request lifts.
+  std::vector<std::string_view> lifted;  ///< The lists that match, and that the request lifts.
   std::vector<Flag> flags;
   std::vector<lists::Claim> claims;
   Terms terms;

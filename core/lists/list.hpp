@@ -1,7 +1,11 @@
 #pragma once
 
+#include <functional>
+#include <optional>
+
 #include "core/collision/relation.hpp"
 #include "core/lists/content.hpp"
+#include "core/lists/notices.hpp"
 
 namespace idngate::lists {
 
@@ -10,14 +14,16 @@ class KeyedContent {
  public:
   KeyedContent(std::shared_ptr<const Content> content, const collision::KeyMaker& keys);
 
-  const Content& content() const { return *content_; }
-
+  /// Calls `visit` with the entries that may have the key, until it returns true.
   template <class Visit>
-  void for_each_with(collision::VariantKey key, Visit visit) const {
+  bool any_with(collision::VariantKey key, Visit visit) const {
+    if (!present_[bit_of(key)]) return false;
     const std::size_t bucket = bucket_of(key);
     for (std::uint32_t i = starts_[bucket]; i < starts_[bucket + 1]; ++i) {
-      if (slots_[i].key_bits == static_cast<std::uint32_t>(key)) visit(content_->at(slots_[i].entry));
+      if (slots_[i].key_bits == static_cast<std::uint32_t>(key) && visit(content_->at(slots_[i].entry)))
+        return true;
     }
+    return false;
   }
 
  private:
@@ -30,43 +36,64 @@ class KeyedContent {
     return (static_cast<std::uint64_t>(key) >> 32) * (starts_.size() - 1) >> 32;
   }
 
+  std::size_t bit_of(collision::VariantKey key) const {
+    return static_cast<std::uint32_t>(key) * std::uint64_t{present_.size()} >> 32;
+  }
+
   std::shared_ptr<const Content> content_;
+  /// A bit for each key, with few of them set. A label has dozens of runs, and this turns nearly all away at
+  /// once.
+  std::vector<bool> present_;
   std::vector<std::uint32_t> starts_;  ///< Where each bucket begins in `slots_`, and where the last one ends.
   std::vector<Slot> slots_;
 };
 
 enum class Effect { refuse, flag, claims };
-enum class Match { colliding, exact, pattern };
+enum class Match { colliding, exact, pattern, contains };
 constexpr std::array<std::string_view, 3> effect_words = {"refuse", "flag", "claims"};
-constexpr std::array<std::string_view, 3> match_words = {"colliding", "exact", "pattern"};
+constexpr std::array<std::string_view, 4> match_words = {"colliding", "exact", "pattern", "contains"};
+
+/// The files of `reserved` are a list of this name. A zone file can give it to no other, and it sorts first.
+constexpr std::string_view reserved_name = " reserved";
+
+/// The lists that a request lifts by `allow` and `allow_reserved`.
+std::vector<std::string> lists_to_lift(std::span<const std::string> allow, bool allow_reserved);
 
 /// What a zone file says of a list, apart from its file.
 struct ListSettings {
-  std::string name;  ///< Empty for a file of `reserved`.
+  std::string name;
   Effect effect = Effect::refuse;
   Match match = Match::colliding;
   Period period;
   std::string epp_reason;
   std::size_t notice_days = 365;
+  std::string validator{tmch};
 
+  /// Then no answer shows its name or its labels.
+  bool is_reserved() const { return name == reserved_name; }
   bool operator==(const ListSettings&) const = default;
 };
 
 /// A label that is being matched, in a set of zones.
 struct Candidate {
   const collision::Party& party;
+  std::string_view ace_label;
   collision::VariantKey key;
   const collision::Relation& relation;
+  std::string_view zone;
   std::span<const std::string> zones;
+  std::optional<Moment> at;  ///< Without it, the dates of rows do not count.
 };
 
 struct List : ListSettings {
+  std::shared_ptr<const Content> content;
   std::shared_ptr<const KeyedContent> entries;
+  std::shared_ptr<const Content> except;  ///< May be null.
+  std::string path;
 
-  const Content& content() const { return entries->content(); }
-
-  /// The entries that match, with the label's own first. A pattern gives one without a label.
-  std::vector<Entry> matches(const Candidate& candidate) const;
+  /// Calls `visit` with the entries that match, the label's own first, until it returns true. A pattern gives
+  /// one without a label.
+  void match_until(const Candidate& candidate, const std::function<bool(const Entry&)>& visit) const;
 };
 
 }  // namespace idngate::lists

@@ -7,8 +7,9 @@ using lists::Content;
 using lists::Reading;
 
 Reading::Kind kind_of_file(const lists::ListSettings& list) {
-  if (list.name.empty()) return Reading::Kind::reserved;
+  if (list.is_reserved()) return Reading::Kind::reserved;
   if (list.effect == lists::Effect::claims) return Reading::Kind::dnl;
+  if (list.match == lists::Match::contains) return Reading::Kind::words;
   return list.match == lists::Match::pattern ? Reading::Kind::patterns : Reading::Kind::labels;
 }
 
@@ -23,28 +24,35 @@ std::shared_ptr<const Content> find_content(const Compiled& compiled, const std:
 
 }  // namespace
 
-std::shared_ptr<const Content> ListCache::load(const ListReference& list, const Settings& zone,
-                                               const std::set<std::string>& all_zones) {
-  const bool is_named = !list.settings.name.empty();
+lists::List ListCache::load(const ListReference& list, const Settings& zone,
+                            const std::set<std::string>& all_zones) {
   const auto has_zone = [&](const std::string& name) {
-    return is_named ? all_zones.contains(name) : contains(zone.zones, name);
+    return list.settings.is_reserved() ? contains(zone.zones, name) : all_zones.contains(name);
   };
-  auto content = find_or_read(list, {kind_of_file(list.settings), zone.idna(), list.columns, has_zone});
-  if (content && content->size() < list.min_labels) {
+  lists::List loaded{list.settings, find_or_read(list.file, {kind_of_file(list.settings), zone.idna(),
+                                                             list.columns, has_zone})};
+  loaded.path = files_.resolve(list.file);
+  if (loaded.content && loaded.content->size() < list.min_labels) {
     throw InputError(list.file.line,
-                     concat("the list ", quote(list.settings.name), " has ", content->size(), " labels in ",
-                            files_.resolve(list.file), ", and its min_labels is ", list.min_labels,
+                     concat("the list ", quote(list.settings.name), " has ", loaded.content->size(),
+                            " labels in ", loaded.path, ", and its min_labels is ", list.min_labels,
                             "; if the file is whole, lower that"));
   }
-  return content;
+  if (list.except)
+    loaded.except = find_or_read(*list.except, {Reading::Kind::labels, zone.idna(), {}, has_zone});
+  if (list.except && !loaded.except) loaded.content = nullptr;
+  return loaded;
 }
 
-std::shared_ptr<const Content> ListCache::find_or_read(const ListReference& list, const Reading& reading) {
-  const std::string path = files_.resolve(list.file);
+std::shared_ptr<const Content> ListCache::find_or_read(const FileReference& file, const Reading& reading) {
+  const std::string path = files_.resolve(file);
+  const lists::Columns& columns = reading.columns;
   std::string recipe =
-      concat(files_.digests().at(path), static_cast<int>(reading.kind), word_for(reading.idna, idna_words));
-  if (list.columns.where)
-    append(recipe, '\0', list.columns.where->column, '\0', join(list.columns.where->values, "\1"));
+      concat(files_.digests().at(path), static_cast<int>(reading.kind), word_for(reading.idna, idna_words),
+             columns.has_header ? "+" : "-",
+             join(std::array{columns.labels, columns.value, columns.effective, columns.until},
+                  std::string(1, '\0')));
+  if (columns.where) append(recipe, '\0', columns.where->column, '\0', join(columns.where->values, "\1"));
   if (auto known = find_content(compiled_, recipe, reading)) return known;
   if (faulty_.contains(recipe)) return nullptr;
 
@@ -54,7 +62,7 @@ std::shared_ptr<const Content> ListCache::find_or_read(const ListReference& list
     for (const Diagnostic& warning : content->warnings) report.warning(warning.line, warning.message);
   } else {
     const std::ptrdiff_t reported_before = std::ssize(diagnostics_.all());
-    Content fresh = read_list(files_.read_again(list.file), reading, report);
+    Content fresh = read_list(files_.read_again(file), reading, report);
     if (report.failed()) {
       faulty_.insert(recipe);
       return nullptr;

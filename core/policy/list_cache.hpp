@@ -14,16 +14,15 @@ class ListCache {
   ListCache(PolicyFiles& files, const Compiled& earlier, Compiled& compiled, Diagnostics& diagnostics)
       : files_(files), earlier_(earlier), compiled_(compiled), diagnostics_(diagnostics) {}
 
-  /// Null if the file has faults. Throws InputError for the zone file, whose list must have had its digest
-  /// taken.
-  std::shared_ptr<const lists::Content> load(const ListReference& list, const Settings& zone,
-                                             const std::set<std::string>& all_zones);
+  /// Without its keys, and without content if a file has faults. Throws InputError for the zone file. The
+  /// digests of the list's files must have been taken.
+  lists::List load(const ListReference& list, const Settings& zone, const std::set<std::string>& all_zones);
 
   std::shared_ptr<const lists::KeyedContent> with_keys(const std::shared_ptr<const lists::Content>& content,
                                                        const collision::KeyMaker& keys);
 
  private:
-  std::shared_ptr<const lists::Content> find_or_read(const ListReference& list,
+  std::shared_ptr<const lists::Content> find_or_read(const FileReference& file,
                                                      const lists::Reading& reading);
 
   PolicyFiles& files_;

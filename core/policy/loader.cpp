@@ -1,5 +1,6 @@
 #include "core/policy/loader.hpp"
 
+#include "core/lists/pattern_faults.hpp"
 #include "core/policy/table_cache.hpp"
 #include "core/policy/zone_sets.hpp"
 
@@ -55,7 +56,11 @@ class Loader {
     PolicyDraft draft{std::make_shared<Policy>(Policy{file.settings, path})};
     draft.recipe = tables_.equip(*draft.policy, file, report);
     for (const ListReference& list : file.lists) {
-      if (report.attempt([&] { files_.take_digest(list.file); })) draft.lists.push_back({list});
+      report.attempt([&] {
+        files_.take_digest(list.file);
+        if (list.except) files_.take_digest(*list.except);
+        draft.lists.push_back({list});
+      });
     }
     draft.has_faults = report.failed();
     if (!file.settings.zones.empty()) drafts_.push_back(std::move(draft));
@@ -64,8 +69,31 @@ class Loader {
   void load_lists(PolicyDraft& draft) {
     FileReport report(result_.diagnostics, draft.policy->file);
     for (PolicyDraft::List& list : draft.lists) {
-      report.attempt([&] { list.content = lists_.load(list.reference, *draft.policy, all_zones_); });
-      draft.has_faults |= !list.content;
+      report.attempt([&] { list.loaded = lists_.load(list.reference, *draft.policy, all_zones_); });
+      draft.has_faults |= !list.loaded.content;
+      if (list.loaded.content) warn_of_idle_entries(list, *draft.policy, report);
+    }
+  }
+
+  /// What a list's content cannot know, because zones share it.
+  void warn_of_idle_entries(const PolicyDraft::List& list, const Policy& policy, FileReport& report) const {
+    const lists::Content& content = *list.loaded.content;
+    const std::string subject = concat("the list ", quote(list.loaded.name));
+    for (const std::string& pattern : content.patterns.all()) {
+      if (const auto warning = lists::warning_of_whole_name(pattern, policy.zones))
+        report.warning(list.reference.file.line, concat("in ", subject, ", ", *warning));
+    }
+    std::vector<std::string> set_zones;
+    for (const PolicyDraft& other : drafts_) {
+      if (!policy.set.empty() && other.policy->set == policy.set)
+        set_zones.insert(set_zones.end(), other.policy->zones.begin(), other.policy->zones.end());
+    }
+    for (const std::string& zone : policy.zones) {
+      const std::size_t count = content.count_in(set_zones.empty() ? std::span(&zone, 1) : set_zones);
+      if (count < list.reference.min_labels)
+        report.warning(list.reference.file.line,
+                       concat(subject, " has ", count, " different labels of zone ", zone,
+                              ", and its min_labels is ", list.reference.min_labels));
     }
   }
 

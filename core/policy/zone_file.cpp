@@ -44,7 +44,9 @@ class ZoneFileReader : Reader {
             {"ascii_tag", [this](Value v) { read_ascii_tag(v); }},
             {"reserved",
              [this](Value v) {
-               each_item(v, [this](Value item) { file_.lists.push_back({{}, {text_of(item), item.line}}); });
+               each_item(v, [this](Value item) {
+                 file_.lists.push_back({{std::string(lists::reserved_name)}, {text_of(item), item.line}});
+               });
              }},
             {"lists", [this](Value v) { read_list_keys(v, *this, file_.lists); }},
             {"variants", [this](Value v) { read_variants(v); }},

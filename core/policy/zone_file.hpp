@@ -28,6 +28,7 @@ struct TableReference {
 struct ListReference {
   lists::ListSettings settings;
   FileReference file;
+  std::optional<FileReference> except;
   lists::Columns columns;
   std::size_t min_labels = 0;
 };

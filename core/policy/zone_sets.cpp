@@ -70,9 +70,11 @@ std::vector<lists::List> lists_of(const Members& members, const collision::KeyMa
   std::vector<lists::List> all;
   for (const PolicyDraft* member : members) {
     for (const PolicyDraft::List& list : member->lists) {
-      lists::List keyed{list.reference.settings, cache.with_keys(list.content, keys)};
+      lists::List keyed = list.loaded;
+      keyed.entries = cache.with_keys(keyed.content, keys);
       const auto is_same = [&](const lists::List& other) {
-        return other.entries == keyed.entries && other == list.reference.settings;
+        return other.entries == keyed.entries && other.except == keyed.except &&
+               other == list.reference.settings;
       };
       if (std::ranges::none_of(all, is_same)) all.push_back(std::move(keyed));
     }

@@ -9,7 +9,7 @@ namespace idngate {
 struct PolicyDraft {
   struct List {
     ListReference reference;
-    std::shared_ptr<const lists::Content> content;
+    lists::List loaded;
   };
 
   std::shared_ptr<Policy> policy;

@@ -73,7 +73,7 @@ Facts facts_of(const Policy& policy, const Policy& other) {
   facts.merge(facts_of(policy.rules));
   for (const std::string& type : policy.variants.skip_types) facts[concat("variants.skip_types ", type)];
   for (const lists::List& list : policy.lists) {
-    if (!list.name.empty()) {
+    if (!list.is_reserved()) {
       std::string& details = facts[concat("list ", list.name)];
       append(details, details.empty() ? "" : "; ", in_words(list));
     }

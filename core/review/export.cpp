@@ -202,8 +202,8 @@ class Exporter {
       notes_.push_back(concat("ascii ", word_for(policy_.ascii, ascii_words)));
     if (policy_.tag != TagRule::optional) notes_.push_back(concat("tag ", word_for(policy_.tag, tag_words)));
     for (const lists::List& list : policy_.lists) {
-      const std::string note = list.name.empty() ? "reserved labels" : concat("the list ", list.name);
-      if (list.content().size() != 0 && !contains(notes_, note)) notes_.push_back(note);
+      const std::string note = list.is_reserved() ? "reserved labels" : concat("the list ", list.name);
+      if (list.content->size() != 0 && !contains(notes_, note)) notes_.push_back(note);
     }
     if (has_variants_ && variants_.mode != VariantMode::block) {
       notes_.push_back(concat("variants.holder ", word_for(policy_.holder, holder_words),

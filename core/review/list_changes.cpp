@@ -10,12 +10,12 @@ namespace idngate::review {
 
 std::vector<Change> ListChanges::between(const Policy& before, const Policy& after) {
   std::map<std::string, std::pair<Contents, Contents>> by_name;
-  for (const lists::List& list : before.lists) by_name[list.name].first.push_back(&list.content());
-  for (const lists::List& list : after.lists) by_name[list.name].second.push_back(&list.content());
+  for (const lists::List& list : before.lists) by_name[list.name].first.push_back(list.content.get());
+  for (const lists::List& list : after.lists) by_name[list.name].second.push_back(list.content.get());
 
   std::vector<Change> changes;
   for (const auto& [name, contents] : by_name) {
-    const std::string subject = name.empty() ? "reserved" : concat("list ", name, ':');
+    const std::string subject = name == lists::reserved_name ? "reserved" : concat("list ", name, ':');
     for (const Change::Kind kind : {Change::Kind::removed, Change::Kind::added}) {
       const std::vector<std::string>& labels = kind == Change::Kind::removed
                                                    ? only_in(contents.first, contents.second)
@@ -24,7 +24,7 @@ std::vector<Change> ListChanges::between(const Policy& before, const Policy& aft
         for (const std::string& label : labels) changes.push_back({kind, "", concat(subject, ' ', label)});
       } else if (!labels.empty()) {
         changes.push_back({kind, "",
-                           concat(name.empty() ? "reserved:" : subject, ' ', labels.size(),
+                           concat(name == lists::reserved_name ? "reserved:" : subject, ' ', labels.size(),
                                   labels.size() == 1 ? " label" : " labels")});
       }
     }

@@ -104,21 +104,24 @@ Moment moment_in(const Fields& fields, Field field) {
   return *moment;
 }
 
-std::shared_ptr<const ListTerms> list_terms_in(const Fields& fields) {
-  const std::span<const std::string> allow = fields.list(Field::allow);
-  ListTerms terms{{allow.begin(), allow.end()}};
+}  // namespace
+
+std::vector<lists::Notice> notices_in(const Fields& fields) {
+  std::vector<lists::Notice> notices;
   for (const Fields& notice : fields.objects(Field::notices))
-    terms.notices.push_back({std::string(required(notice, Field::id)), moment_in(notice, Field::not_after),
-                             moment_in(notice, Field::accepted)});
-  return std::make_shared<ListTerms>(std::move(terms));
+    notices.push_back({std::string(required(notice, Field::id)), moment_in(notice, Field::not_after),
+                       moment_in(notice, Field::accepted), std::string(notice[Field::validator])});
+  return notices;
 }
 
-}  // namespace
+std::vector<std::string> lifted_lists_in(const Fields& fields) {
+  return lists::lists_to_lift(fields.list(Field::allow), fields.is_true(Field::allow_reserved));
+}
 
 Terms terms_in(const Fields& fields, Moment now) {
   Terms terms(fields.given.has(Field::at) ? moment_in(fields, Field::at) : now);
-  if (fields.lists != nullptr) terms.lists = list_terms_in(fields);
-  terms.allow_reserved = fields.is_true(Field::allow_reserved);
+  if (fields.lists != nullptr || fields.given.has(Field::allow_reserved))
+    terms.lists = std::make_shared<ListTerms>(ListTerms{lifted_lists_in(fields), notices_in(fields)});
   return terms;
 }
 

@@ -101,9 +101,11 @@ constexpr FieldSet check_fields = {Field::name,      Field::tag,        Field::a
 // These throw http::Problem.
 std::string_view required(const Fields& fields, Field field);
 std::size_t number_in(const Fields& fields, Field field, std::size_t usual, std::size_t most);
+std::vector<lists::Notice> notices_in(const Fields& fields);
 Terms terms_in(const Fields& fields, Moment now);
 CheckRequest check_request(const Fields& fields, Moment now);
 
 bundle::Holder holder_in(const Fields& fields);
+std::vector<std::string> lifted_lists_in(const Fields& fields);
 
 }  // namespace idngate::api

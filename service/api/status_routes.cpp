@@ -15,11 +15,11 @@ void write_list_metrics(const PolicySet& policies, ops::Exposition& out) {
   for (const Zone& zone : policies.zones()) {
     for (const lists::List& list : zone.policy->lists) {
       const std::string labels =
-          concat(label("zone", zone.name), ',', label("list", list.name.empty() ? "(reserved)" : list.name));
-      sizes[labels] += list.content().size();
+          concat(label("zone", zone.name), ',', label("list", list.is_reserved() ? "(reserved)" : list.name));
+      sizes[labels] += list.content->size();
       if (list.effect != lists::Effect::claims || list.period.until <= current_moment()) continue;
       Moment& time = times.try_emplace(labels, Moment::latest).first->second;
-      time = std::min(time, list.content().created);
+      time = std::min(time, list.content->created);
     }
   }
   out.family("idngate_list_labels", "Labels or patterns in each list.");

@@ -22,7 +22,7 @@ void print_verdict(const Verdict& verdict, const PolicySet& policies,
 
 Terms terms_of(const CheckOptions& options) {
   Terms terms(moment_or_fail(options.at));
-  terms.lists = std::make_shared<ListTerms>(ListTerms{options.allow});
+  terms.lists = std::make_shared<ListTerms>(ListTerms{lists::lists_to_lift(options.allow, false)});
   return terms;
 }
 

@@ -42,9 +42,11 @@ void DecisionLog::record(std::span<const Verdict> verdicts, const Occasion& occa
       out.nullable("tag", verdict.tag());
       out.field("allowed", verdict.allowed());
       out.field("epp", verdict.epp_code());
-      if (verdict.is_reservation_lifted) out.field("allow_reserved", true);
-      if (verdict.terms.lists && !verdict.terms.lists->allow.empty())
-        out.key("allow").array(verdict.terms.lists->allow);
+      if (contains(verdict.lifted, lists::reserved_name)) out.field("allow_reserved", true);
+      if (verdict.terms.lists) {
+        const std::vector<std::string> named = lists::lists_to_lift(verdict.terms.lists->allow, false);
+        if (!named.empty()) out.key("allow").array(named);
+      }
       const auto by_list =
           std::ranges::find_if(verdict.reasons, [](const Reason& reason) { return reason.list != nullptr; });
       if (by_list != verdict.reasons.end()) out.field("list", by_list->list_name());

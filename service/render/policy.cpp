@@ -29,12 +29,12 @@ void label_rules(json::Writer& out, const LabelRules& rules) {
 /// Without their labels, which may be confidential.
 void named_lists(json::Writer& out, const Policy& policy) {
   const auto first =
-      std::ranges::find_if(policy.lists, [](const lists::List& list) { return !list.name.empty(); });
+      std::ranges::find_if(policy.lists, [](const lists::List& list) { return !list.is_reserved(); });
   out.key("lists").objects(std::span(first, policy.lists.end()), [&](const lists::List& list) {
     out.field("name", list.name);
     out.field("effect", word_for(list.effect, lists::effect_words));
     out.field("match", word_for(list.match, lists::match_words));
-    out.field("labels", list.content().size());
+    out.field("labels", list.content->size());
     period(out, list.period);
   });
 }

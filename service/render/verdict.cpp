@@ -54,6 +54,7 @@ void reasons(json::Writer& out, const Reasons& reasons, std::string_view key) {
     if (!reason.list) return;
     out.field("list", reason.list->name);
     out.field("label", reason.list->label);
+    if (!reason.list->value.empty()) out.field("value", reason.list->value);
   });
 }
 
@@ -61,6 +62,7 @@ void claims(json::Writer& out, std::span<const lists::Claim> claims) {
   out.key("claims").objects(claims, [&](const lists::Claim& claim) {
     out.field("label", claim.label);
     out.field("key", claim.lookup_key);
+    if (claim.validator != lists::tmch) out.field("validator", claim.validator);
   });
 }
 
@@ -81,6 +83,7 @@ void verdict(json::Writer& out, const Verdict& verdict, std::string_view revisio
     out.key("flags").objects(verdict.flags, [&](const Flag& flag) {
       out.field("list", flag.list);
       out.field("label", flag.label);
+      if (!flag.value.empty()) out.field("value", flag.value);
     });
   }
   if (!verdict.claims.empty()) claims(out, verdict.claims);

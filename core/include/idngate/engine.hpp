@@ -17,6 +17,7 @@ struct Notice {
   std::string id;
   std::chrono::sys_seconds not_after;
   std::chrono::sys_seconds accepted;
+  std::string validator{};  ///< Empty for TMCH.
 };
 
 struct Query {
@@ -36,16 +37,19 @@ struct Fault {
   char32_t code_point = 0;
   std::string list{};
   std::string label{};
+  std::string value{};
 };
 
 struct Flag {
   std::string list;
   std::string label;
+  std::string value{};
 };
 
 struct Claim {
   std::string label;
   std::string key;
+  std::string validator{};  ///< Empty for TMCH.
 };
 
 struct Answer {
