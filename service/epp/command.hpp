@@ -65,6 +65,8 @@ struct Command {
   std::optional<ClaimsCheck> claims_check;
   std::vector<lists::Notice> notices;
   bool is_about_application = false;  ///< For a launch, so it is not about the domain of that name.
+  std::string launch_check_form;      ///< claims, avail or trademark, if a check has the launch extension.
+  bool creates_application = false;   ///< The name is judged, and not yet sold.
   std::string client_transaction;
   std::optional<Fault> fault;
 

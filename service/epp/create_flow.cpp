@@ -45,8 +45,18 @@ Outcome create_flow(const Command& command, const Session& session, const Holdin
   plan(request_for_name(command, session),
        {.activated = command.variants, .may_name_members = !session.unsold}, session.unsold);
   // A server that does not know the extension has inserted no related name, so none is freed as a leftover.
-  for (const Command::Related& related : command.related)
-    plan({related.name, related.tag, outcome.verdicts[0].terms, session.convert}, {}, std::nullopt);
+  // A notice without a checksum names no label, so each name must know which the others have used.
+  std::vector<lists::Claim> served;
+  for (const Command::Related& related : command.related) {
+    std::ranges::copy_if(outcome.verdicts.back().claims, std::back_inserter(served),
+                         [](const lists::Claim& claim) { return claim.validator != lists::tmch; });
+    plan({.name = related.name,
+          .tag = related.tag,
+          .terms = outcome.verdicts[0].terms,
+          .convert = session.convert,
+          .served = served},
+         {}, std::nullopt);
+  }
 
   if (!session.claims || outcome.code(command.verb) != 1000) return outcome;
   if (std::optional<Fault> fault = registrant_fault(holder.registrant, outcome.verdicts))

@@ -30,6 +30,7 @@ Moment time_of_child(const xml::Element& parent, std::string_view name) {
 // RFC 8334 section 3.1
 void read_launch_check(const xml::Element& element, Command& command) {
   const std::string_view type = trim(element.attribute("type").value_or("claims"));
+  command.launch_check_form = type;
   if (type == "avail") return;
   if (type != "claims" && type != "trademark")
     throw FrameError(2001, "launch:check needs the type claims, avail or trademark");
@@ -52,12 +53,16 @@ void read_launch(const xml::Element& element, Command& command) {
     command.is_about_application |= launch_child(element, "applicationID") != nullptr;
     return;
   }
+  command.creates_application = trim(element.attribute("type").value_or("")) == "application";
   for (const xml::Element& child : element.children) {
     if (child.name != "notice" || child.space != launch_namespace) continue;
     if (command.notices.size() == max_names)
       throw FrameError(2306, concat("A frame holds at most ", max_names, " notices"));
-    command.notices.push_back({text_of_child(child, "noticeID"), time_of_child(child, "notAfter"),
-                               time_of_child(child, "acceptedDate")});
+    const xml::Element* id = launch_child(child, "noticeID");
+    command.notices.push_back(
+        {text_of_child(child, "noticeID"), time_of_child(child, "notAfter"),
+         time_of_child(child, "acceptedDate"),
+         std::string(trim(id != nullptr ? id->attribute("validatorID").value_or("") : ""))});
   }
 }
 
@@ -68,9 +73,11 @@ Outcome claims_check_flow(const Command& command, const Session& session, const 
         check_before_bundles(policies, {name, command.tag, session.terms.without_notices(), session.convert,
                                         /*any_table=*/true, /*tag_is_for_idns=*/true});
     std::optional<std::vector<lists::Claim>> claims = find_claims(verdict, command.claims_check->heeds_dates);
-    if (!claims)
+    // 2307 says that the form is not supported. A name that is malformed matches no mark, and spoils no
+    // other.
+    if (!claims && (verdict.zone != nullptr || verdict.has(ReasonCode::unknown_zone)))
       return {Fault{2307, concat("The zone of ", quote(name), " has no list of trademark claims")}};
-    verdict.claims = std::move(*claims);
+    verdict.claims = std::move(claims).value_or(std::vector<lists::Claim>());
     outcome.verdicts.push_back(std::move(verdict));
   }
   return outcome;
@@ -86,10 +93,12 @@ void append_claims_data(std::string& out, const Command& command, std::span<cons
   for (std::size_t i = 0; i < verdicts.size(); ++i) {
     append(out, "<launch:cd><launch:name exists=\"", verdicts[i].claims.empty() ? 0 : 1, "\">",
            xml::escape(command.names[i]), "</launch:name>");
-    std::set<std::string_view> keys;
+    std::set<std::pair<std::string_view, std::string_view>> keys;
     for (const lists::Claim& claim : verdicts[i].claims) {
-      if (keys.insert(claim.lookup_key).second)
-        append(out, "<launch:claimKey>", xml::escape(claim.lookup_key), "</launch:claimKey>");
+      if (!keys.insert(claim.key()).second) continue;
+      out += "<launch:claimKey";
+      if (claim.validator != lists::tmch) append(out, " validatorID=\"", xml::escape(claim.validator), '"');
+      append(out, '>', xml::escape(claim.lookup_key), "</launch:claimKey>");
     }
     out += "</launch:cd>";
   }

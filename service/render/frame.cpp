@@ -22,13 +22,16 @@ void frame_fields(json::Writer& out, const epp::Command& command, const epp::Ses
                                                                                             : each.tag);
   });
 
-  out.field("application", command.is_about_application);
+  out.field("application", command.is_about_application || command.creates_application);
+  if (!command.launch_check_form.empty()) out.field("launch_check", command.launch_check_form);
   out.key("notices").objects(command.notices, [&](const lists::Notice& notice) {
     // A time that the frame lacks becomes one that no good notice has.
-    const auto text_of = [](Moment time) { return to_string(std::max(time, Moment{})); };
+    const auto text_of = [](Moment time) { return to_rfc3339(std::max(time, Moment{})); };
     out.field("id", notice.id);
     out.field("not_after", text_of(notice.not_after));
     out.field("accepted", text_of(notice.accepted));
+    if (!notice.validator.empty() && notice.validator != lists::tmch)
+      out.field("validator", notice.validator);
   });
   if (command.new_registrant) {
     out.field("registrant", *command.new_registrant);

@@ -6,6 +6,7 @@ import re
 import subprocess
 import threading
 import time
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from xml.etree import ElementTree
@@ -23,6 +24,7 @@ ALLOCATING = """<lgr xmlns="urn:ietf:params:xml:ns:lgr-1.0"><data><char cp="002D
 <range first-cp="0030" last-cp="0039"/><range first-cp="0061" last-cp="0064"/><range first-cp="0066" last-cp="007A"/>
 <char cp="0065"><var cp="00E9" type="allocatable"/></char><char cp="00E9"><var cp="0065" type="allocatable"/></char>
 </data></lgr>"""
+LAUNCH = 'xmlns="urn:ietf:params:xml:ns:launch-1.0"'
 # In Cyrillic and in Latin letters.
 HELD, VARIANT = "сор.cyrillic.example", "cop.cyrillic.example"
 
@@ -110,3 +112,18 @@ def claims_list(keys, inserted="2020-01-01T00:00:00.0Z"):
     """A DNL with a lookup key for each label."""
     rows = "".join(f"{ace(label)},{key},{inserted}\n" for label, key in keys.items())
     return f"1,{inserted}\nDNL,lookup-key,insertion-datetime\n{rows}"
+
+
+def notice_for(label, serial=1, not_after="2090-01-01T00:00:00Z", accepted=None):
+    """A TMCH notice with its checksum, by default accepted an hour ago."""
+    seconds = int(datetime.datetime.fromisoformat(not_after.replace("T24", "T23")).timestamp())
+    checksum = zlib.crc32(f"{ace(label)}{seconds}{serial:019}".encode())
+    hour_ago = datetime.datetime.now(datetime.timezone.utc) - datetime.timedelta(hours=1)
+    return {"id": f"{checksum:08x}{serial:019}", "not_after": not_after, "accepted": accepted or hour_ago.isoformat()}
+
+
+def launch_create(*notices):
+    element = "<notice><noticeID>{id}</noticeID><notAfter>{not_after}</notAfter><acceptedDate>{accepted}</acceptedDate>"
+    return (
+        f"<create {LAUNCH}><phase>claims</phase>{''.join(element.format(**n) + '</notice>' for n in notices)}</create>"
+    )
