@@ -1,5 +1,7 @@
 #include "service/base/json.hpp"
 
+#include <unicode/utf16.h>
+
 #include "core/base/unicode.hpp"
 
 namespace idngate::json {
@@ -49,6 +51,42 @@ Writer::~Writer() {
 void Writer::value(std::string_view text) {
   if (is_plain(text)) return value(Plain{text});
   value(Plain{is_utf8(text) ? escaped(text) : escaped(to_utf8(from_utf8(text)))});
+}
+
+void Writer::nested(std::string_view json_text) {
+  if (!is_ascii(json_text)) return nested(in_ascii(json_text));
+  make_room(json_text.size() * 2 + 3);
+  char* out = next_;
+  *out++ = '"';
+  // Without a branch, which the many quotes would make slow. JSON has control characters only as white space.
+  for (const char c : json_text) {
+    *out = '\\';
+    out += static_cast<int>(c == '"') + static_cast<int>(c == '\\');
+    *out++ = std::max(c, ' ');
+  }
+  *out++ = '"';
+  *out++ = ',';
+  next_ = out;
+}
+
+std::string in_ascii(std::string_view json_text) {
+  std::string out;
+  out.reserve(json_text.size() * 2);
+  while (!json_text.empty()) {
+    const auto run_of = [&](bool is_wide) {
+      const auto end =
+          std::ranges::find_if(json_text, [=](unsigned char c) { return (c >= 0x80) != is_wide; });
+      const std::string_view run(json_text.begin(), end);
+      json_text.remove_prefix(run.size());
+      return run;
+    };
+    out += run_of(false);
+    for (const char32_t c : from_utf8(run_of(true))) {
+      if (c > 0xFFFF) append(out, "\\u", hex(U16_LEAD(c)));
+      append(out, "\\u", hex(c > 0xFFFF ? U16_TRAIL(c) : c));
+    }
+  }
+  return out;
 }
 
 void Writer::grow(std::size_t size) {

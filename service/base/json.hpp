@@ -47,6 +47,17 @@ class Writer {
     return *this;
   }
 
+  /// The same for a name that may need it.
+  Writer& any_key(std::string_view name) {
+    value(name);
+    next_[-1] = ':';
+    return *this;
+  }
+
+  /// A JSON text as a string. The text that comes out of the string is ASCII, and so passes through a
+  /// database of any encoding.
+  void nested(std::string_view json_text);
+
   template <class Value>
   [[gnu::always_inline]] void field(std::string_view name, const Value& content) {
     key(name).value(content);
@@ -126,6 +137,9 @@ std::string text_of(WriteValue write_value) {
   text.pop_back();
   return text;
 }
+
+/// The same JSON, with \u escapes for all that is not ASCII.
+std::string in_ascii(std::string_view json_text);
 
 /// One string, in quotes.
 std::string string(std::string_view text);
