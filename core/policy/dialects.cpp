@@ -48,7 +48,8 @@ std::vector<std::string_view> split_path(std::string_view path) {
 }
 
 Dialect::Field read_field(Value member) {
-  Dialect::Field field{.text = member.key, .meaning = choice_of<Dialect::Meaning>(member, meaning_words)};
+  Dialect::Field field{.text = member.key,
+                       .meaning = static_cast<Dialect::Meaning>(index_of_choice(member, meaning_words))};
   const std::vector<std::string_view> steps = split_path(member.key);
   std::span<const std::string_view> path = steps;
   field.is_at_any_depth = path.front() == "*";

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <memory>
 #include <unordered_map>
 
+#include "core/base/json_tree.hpp"
 #include "core/base/patterns.hpp"
 #include "core/base/reason.hpp"
 #include "core/collision/relation.hpp"
@@ -35,6 +37,11 @@ struct Example {
   bool allowed = true;
   std::optional<ReasonCode> reason;
   std::size_t line = 0;
+  std::vector<std::string> allow;
+  std::string list;
+  std::optional<std::vector<std::string>> flags;
+  std::vector<std::string> collides;
+  std::vector<std::string> apart;
 };
 
 /// What a zone file says, apart from the files that it names.
@@ -57,6 +64,7 @@ struct Settings {
   std::size_t max_activated = 1024;
   std::string pinned_fingerprint;
   std::vector<Example> examples;
+  std::shared_ptr<const JsonValue> document;  ///< See zone_keys::normalized.
 
   IdnaVersion idna() const { return variants.idna; }
 };
@@ -78,6 +86,11 @@ struct ZoneTable {
   std::vector<TableFile> files;  ///< What it was put together from.
   std::string version;
 
+  /// The first moment at which it is no longer in force, by `until` or by its validity-end.
+  Moment end() const {
+    if (last_day == Day::latest) return period.until;
+    return std::min(period.until, start_of(Day{static_cast<std::int32_t>(last_day) + 1}));
+  }
   /// For `"file": null`. Then `table` has no entries.
   bool takes_any_label() const { return files.empty(); }
 };

@@ -58,6 +58,12 @@ Moment until_of(Value value, Moment effective) {
   return moment_of(value);
 }
 
+std::size_t index_of_choice(Value value, std::span<const std::string_view> words) {
+  const auto found = std::ranges::find(words, lower_case(value.text));
+  if (found == words.end()) fail(value, concat("must be one of \"", join(words, "\", \""), '"'));
+  return static_cast<std::size_t>(found - words.begin());
+}
+
 void Reader::read_file(std::string_view bytes, const Read& read) {
   report_.attempt([&] { read(parse_json_tree(decode_saved_text(std::string(bytes)))); });
 }
@@ -72,12 +78,12 @@ void Reader::each_member(Value object, const Read& read) {
   for (Value member : object.items) report_.attempt([&] { read(member); });
 }
 
-void Reader::each_key(Value object, std::initializer_list<Key> keys) {
+void Reader::each_key(Value object, const std::vector<Key>& keys) {
   if (object.kind != Kind::object) fail(object, "must be an object in { }");
   for (Value member : object.items) {
     if (std::ranges::find(keys, member.key, &Key::name) != keys.end()) continue;
     std::vector<std::string_view> names;
-    for (const Key& key : keys) names.push_back(key.name);
+    std::ranges::transform(keys, std::back_inserter(names), &Key::name);
     report_.error(member.line, concat(origin_of(member), "unknown key ", quote(member.key),
                                       "; the keys here are ", join(names, ", ")));
   }

@@ -21,12 +21,7 @@ Day date_of(Value value);
 Moment moment_of(Value value);
 Moment until_of(Value value, Moment effective);
 
-template <class Enum, std::size_t Count>
-Enum choice_of(Value value, const std::array<std::string_view, Count>& words) {
-  const std::optional<Enum> choice = parse_word<Enum>(lower_case(value.text), words);
-  if (!choice) fail(value, concat("must be one of \"", join(words, "\", \""), '"'));
-  return *choice;
-}
+std::size_t index_of_choice(Value value, std::span<const std::string_view> words);
 
 /// Reports each fault and goes on.
 class Reader {
@@ -47,7 +42,7 @@ class Reader {
   void each_member(Value object, const Read& read);
 
   /// Reads in the order of `keys`, so a reader can rely on those before it.
-  void each_key(Value object, std::initializer_list<Key> keys);
+  void each_key(Value object, const std::vector<Key>& keys);
 
  private:
   FileReport& report_;

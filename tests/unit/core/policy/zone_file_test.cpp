@@ -24,7 +24,7 @@ Files reserving(const std::string& list) {
 
 TEST_CASE("a fault in a zone file gives its line and cause") {
   for (const auto& [keys, message] :
-       Files{{R"("idn": "2008")", "unknown key \"idn\"; the keys here are idna, zones"},
+       Files{{R"("idn": "2008")", "unknown key \"idn\"; the keys here are $schema, extends, idna, zones"},
              {R"("idna": 2008)", "\"idna\" must be one of \"2003\", \"2008\""},
              {R"("zones": ["other"])", "\"zones\" is given twice"},
              {R"("tag": "needed")", "must be one of"},
