@@ -1,7 +1,7 @@
 #include "core/bundle/admission.hpp"
 
 #include "core/check/bundle.hpp"
-#include "core/check/list_stage.hpp"
+#include "core/check/check.hpp"
 #include "core/check/stages.hpp"
 
 namespace idngate::bundle {
@@ -46,8 +46,8 @@ std::optional<HeldName> find_bundle(Verdict& verdict, const Holder& holder, cons
   }
   const auto may_join = [&](const HeldName& input) {
     const Zone* zone = holdings.policies().find(input.zone);
-    return !input.is_prepared && zone != nullptr && zone->set == verdict.zone->set &&
-           is_same_holder(verdict.policy().holder, input.holder, holder) &&
+    return !input.is_prepared && !input.lacks_sold_name && zone != nullptr &&
+           zone->set == verdict.zone->set && is_same_holder(verdict.policy().holder, input.holder, holder) &&
            is_allocatable(verdict, input, *zone, repertoire);
   };
   std::optional<HeldName> input;
@@ -69,34 +69,28 @@ std::optional<HeldName> find_bundle(Verdict& verdict, const Holder& holder, cons
   return input;
 }
 
-bool is_refused_for_repertoire_alone(const Verdict& verdict) {
-  return !verdict.reasons.empty() && std::ranges::all_of(verdict.reasons, [](const Reason& reason) {
-    return reason.code == ReasonCode::not_in_table || reason.code == ReasonCode::mixed_tables;
-  });
-}
-
 /// Lifts the refusal if the label is an allocatable variant of the holder's, such as the Latin mët of мёт.
 std::optional<HeldName> admit_outside_repertoires(Verdict& verdict, const Holder& holder,
                                                   const Holdings& holdings,
                                                   std::span<const lists::Claim> served) {
   if (!is_outside_every_repertoire(verdict.policy(), verdict.u_label)) return std::nullopt;
   Verdict lifted = verdict;
-  lifted.reasons.clear();
   lifted.table = nullptr;
   std::optional<HeldName> input = find_bundle(lifted, holder, holdings, Repertoire::may_be_left);
   if (!input || input->zone != verdict.zone->name) return std::nullopt;
   lifted.table = verdict.policy().tables->find(input->tag);
-  check_period(verdict.policy().period, "Zone", verdict.zone->name, verdict.terms.at, lifted.reasons);
-  if (lifted.table != nullptr)
-    check_period(lifted.table->period, "Table", lifted.table->tag, verdict.terms.at, lifted.reasons);
-  check_label_rules(*verdict.zone, lifted.table, verdict.u_label, lifted.reasons);
-  lifted.passed_policy = lifted.reasons.empty();
-  if (lifted.passed_policy) check_lists(lifted, served);
+  check_policy(lifted, Waiver::repertoire, served);
   verdict = std::move(lifted);
   return verdict.allowed() ? input : std::nullopt;
 }
 
 }  // namespace
+
+bool is_refused_for_repertoire_alone(const Verdict& verdict) {
+  return !verdict.reasons.empty() && std::ranges::all_of(verdict.reasons, [](const Reason& reason) {
+    return reason.code == ReasonCode::not_in_table || reason.code == ReasonCode::mixed_tables;
+  });
+}
 
 Reason variant_taken() {
   return {ReasonCode::variant_taken, "The name and a registered name are variants of each other"};

@@ -7,6 +7,8 @@ namespace idngate::bundle {
 
 Reason variant_taken();
 
+bool is_refused_for_repertoire_alone(const Verdict& verdict);
+
 /// Whether the held names can change this verdict: by refusing it, or by giving the holder a variant that no
 /// table takes.
 bool depends_on_holdings(const Verdict& verdict, const Holder& holder);

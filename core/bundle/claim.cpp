@@ -7,7 +7,6 @@
 #include "core/check/bundle.hpp"
 #include "core/check/check.hpp"
 #include "core/check/list_stage.hpp"
-#include "core/check/stages.hpp"
 
 namespace idngate::bundle {
 namespace {
@@ -26,14 +25,11 @@ bool may_activate(Verdict& own, const table::ListedVariant& variant, std::span<c
   // Releasing a reserved name releases its variants. A name that is not reserved releases nothing.
   if (own.terms.lifts(lists::reserved_name) && !contains(own.lifted, lists::reserved_name))
     verdict.terms = own.terms.lifting(lists::lists_to_lift(own.terms.lists->allow, false));
-  check_label_rules(zone, own.table, variant.u_label, verdict.reasons);
-  if (verdict.reasons.empty()) check_lists(verdict, own.claims);
+  check_policy(verdict, Waiver::repertoire, own.claims);
   const auto stands_in_the_way = [&](const HeldName& held) {
     return (held.zone == zone.name && held.label == variant.a_label) || holdings.collides(held, zone, party);
   };
-  if (!verdict.reasons.empty() || (zone.policy->ascii == AsciiRule::reject && is_ascii(variant.u_label)) ||
-      std::ranges::any_of(neighbours, stands_in_the_way))
-    return false;
+  if (!verdict.allowed() || std::ranges::any_of(neighbours, stands_in_the_way)) return false;
   take_over_list_matches(verdict, own);
   return true;
 }

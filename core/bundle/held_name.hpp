@@ -68,6 +68,9 @@ struct HeldName {
   /// On an input label: the registry may have given the bundle another holder, so no name joins it.
   bool is_prepared = false;
 
+  /// On an activated variant that a registry has given without its name. Nobody can tell what may join it.
+  bool lacks_sold_name = false;
+
   std::string name() const { return concat(label, '.', zone); }
 
   /// The time of the oldest list that can know of its last change. A name from format 1 has no times, so it

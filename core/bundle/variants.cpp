@@ -44,16 +44,25 @@ class VariantAdder {
       if (!may_be_member) refuse(variant, " is a registered name of its own, and cannot be activated");
     } else if (input_.is_prepared) {
       refuse(variant, " cannot be claimed while its bundle changes holder");
-    } else if (verdict.passed_policy && !verdict.allowed() && verdict.reasons[0].list) {
-      refuse(variant, concat(" is refused: ", verdict.reasons[0].message));
     } else {
-      same->role = Role::member;
-      same->holder = held_.holder;
-      draft_.add({Action::claim, std::move(*same)});
+      sell_activated(variant, std::move(*same), verdict);
     }
   }
 
  private:
+  /// It is in its bundle already, so only today's policy can stand in the way.
+  void sell_activated(const std::string& variant, HeldName name, Verdict& verdict) {
+    if (is_refused_for_repertoire_alone(verdict)) {
+      verdict.table = verdict.policy().tables->find(name.tag);
+      check_policy(verdict, Waiver::repertoire, own_.claims);
+    }
+    if (!verdict.allowed()) return refuse(variant, concat(" is refused: ", verdict.reasons[0].message));
+    take_over_list_matches(verdict, own_);
+    name.role = Role::member;
+    name.holder = held_.holder;
+    draft_.add({Action::claim, std::move(name)});
+  }
+
   void add_new(const std::string& variant, Role role, Verdict& verdict) {
     const std::optional<HeldName> input = admit(verdict, held_.holder, nearby_, own_.claims);
     if (input && input->bundle == held_.bundle) {

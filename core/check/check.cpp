@@ -7,13 +7,16 @@
 namespace idngate {
 namespace {
 
+Reason zone_takes_only_idns(const Zone& zone) {
+  return {ReasonCode::not_idn,
+          concat("The label is plain ASCII, and the policy of zone ", zone.name, " takes only IDNs")};
+}
+
 void check_tag_of_plain_label(bool has_tag, Verdict& verdict) {
   const Policy& policy = verdict.policy();
   const ZoneTable* ascii_table = policy.ascii_tag.empty() ? nullptr : policy.tables->find(policy.ascii_tag);
   if (policy.ascii == AsciiRule::reject) {
-    verdict.reasons.push_back(
-        {ReasonCode::not_idn, concat("The label is plain ASCII, and the policy of zone ", verdict.zone->name,
-                                     " takes only IDNs")});
+    verdict.reasons.push_back(zone_takes_only_idns(*verdict.zone));
   } else if (!has_tag) {
     verdict.table = ascii_table;
   } else if (policy.ascii == AsciiRule::untagged &&
@@ -54,6 +57,25 @@ void check_tag(const CheckRequest& request, Verdict& verdict) {
 
 }  // namespace
 
+void check_policy(Verdict& verdict, Waiver waiver, std::span<const lists::Claim> served) {
+  const Zone& zone = *verdict.zone;
+  const Moment at = verdict.terms.at;
+  verdict.reasons.clear();
+  if (!zone.policy->period.contains(at))
+    check_period(zone.policy->period, "Zone", zone.name, at, verdict.reasons);
+  if (waiver == Waiver::none) {
+    check_tables(at, verdict);
+  } else {
+    if (verdict.table != nullptr) check_table_dates(*verdict.table, at, verdict.reasons);
+    // A variant has not been through the stage of tags.
+    if (zone.policy->ascii == AsciiRule::reject && is_ascii(verdict.u_label))
+      verdict.reasons.push_back(zone_takes_only_idns(zone));
+  }
+  check_label_rules(zone, verdict.table, verdict.u_label, verdict.reasons);
+  verdict.passed_policy = verdict.reasons.empty();
+  if (verdict.passed_policy) check_lists(verdict, served);
+}
+
 void check_before_bundles(const PolicySet& policies, const CheckRequest& request, Verdict& verdict) {
   verdict.terms = request.terms;
   check_name(policies, request, verdict);
@@ -65,20 +87,25 @@ void check_before_bundles(const PolicySet& policies, const CheckRequest& request
   check_tag(request, verdict);
   if (!verdict.reasons.empty()) return;
 
-  if (const Period& period = verdict.policy().period; !period.contains(request.terms.at))
-    check_period(period, "Zone", verdict.zone->name, request.terms.at, verdict.reasons);
-  check_tables(request.terms.at, verdict);
-  check_label_rules(*verdict.zone, verdict.table, verdict.u_label, verdict.reasons);
-  if (!verdict.reasons.empty()) return;
-  verdict.passed_policy = true;
-
-  check_lists(verdict, request.served);
+  check_policy(verdict, Waiver::none, request.served);
 }
 
 Verdict check_before_bundles(const PolicySet& policies, const CheckRequest& request) {
   Verdict verdict;
   check_before_bundles(policies, request, verdict);
   return verdict;
+}
+
+std::vector<Verdict> verdicts_by_tag(const PolicySet& policies, CheckRequest request) {
+  std::vector<Verdict> verdicts;
+  const Verdict own = check_before_bundles(policies, request);
+  if (!own.passed_protocol) return verdicts;
+  for (const ZoneTable& table : own.policy().tables->all()) {
+    request.tag = table.tag;
+    Verdict verdict = check_before_bundles(policies, request);
+    if (verdict.passed_policy && verdict.table == &table) verdicts.push_back(std::move(verdict));
+  }
+  return verdicts;
 }
 
 Verdict check(const PolicySet& policies, const CheckRequest& request) {

@@ -28,7 +28,7 @@ void check_label_rules(const Zone& zone, const ZoneTable* table, std::u32string_
 void check_period(const Period& period, std::string_view kind, std::string_view name, Moment at,
                   Reasons& reasons);
 
-/// The tags of all tables that take the verdict's label, in the zone's order.
-std::vector<std::string_view> tags_taking(const Verdict& verdict);
+/// Its own dates, and an LGR's validity.
+void check_table_dates(const ZoneTable& table, Moment at, Reasons& reasons);
 
 }  // namespace idngate

@@ -50,12 +50,7 @@ Reason refusing_action(const ZoneTable& table, const table::Outcome& outcome, st
 
 void explain_dates(const ZoneTable& table, std::u32string_view label, Moment at,
                    const std::vector<table::Piece>& pieces, Reasons& reasons) {
-  if (!table.period.contains(at)) {
-    check_period(table.period, "Table", table.tag, at, reasons);
-  } else if (day_of(at) > table.last_day) {
-    reasons.push_back({ReasonCode::not_yet_effective,
-                       concat("Table ", table.tag, " was in force only until ", to_string(table.last_day))});
-  }
+  check_table_dates(table, at, reasons);
   for (const table::Piece& piece : pieces) {
     if (piece.entry == nullptr || start_of(piece.entry->effective) <= std::max(at, table.period.effective))
       continue;
@@ -66,6 +61,15 @@ void explain_dates(const ZoneTable& table, std::u32string_view label, Moment at,
 }
 
 }  // namespace
+
+void check_table_dates(const ZoneTable& table, Moment at, Reasons& reasons) {
+  if (!table.period.contains(at)) {
+    check_period(table.period, "Table", table.tag, at, reasons);
+  } else if (at >= table.end()) {
+    reasons.push_back({ReasonCode::not_yet_effective,
+                       concat("Table ", table.tag, " was in force only until ", to_string(table.last_day))});
+  }
+}
 
 void explain_refusal(const ZoneTable& table, std::u32string_view label, Moment at,
                      const table::Judgement& judgement, Reasons& reasons) {

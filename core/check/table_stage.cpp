@@ -6,8 +6,7 @@ namespace {
 using table::Judgement;
 
 bool is_in_force(const ZoneTable& table, const Judgement& judgement, Moment at) {
-  return table.period.contains(at) && at >= start_of(judgement.effective) &&
-         (table.last_day == Day::latest || day_of(at) <= table.last_day);
+  return at >= std::max(table.period.effective, start_of(judgement.effective)) && at < table.end();
 }
 
 Judgement judgement_of(const ZoneTable& table, std::u32string_view label) {
@@ -104,18 +103,6 @@ bool choose_table(bool among_those_without_file, Moment at, Verdict& verdict) {
 }
 
 }  // namespace
-
-std::vector<std::string_view> tags_taking(const Verdict& verdict) {
-  std::vector<std::string_view> tags;
-  if (!verdict.passed_protocol) return tags;
-  for (const ZoneTable& table : verdict.policy().tables->all()) {
-    const Judgement judgement = judgement_of(table, verdict.u_label);
-    if (judgement.is_eligible() && is_in_force(table, judgement, verdict.terms.at) &&
-        passes_rules(*verdict.zone, table, verdict.u_label))
-      tags.push_back(table.tag);
-  }
-  return tags;
-}
 
 bool is_outside_every_repertoire(const Policy& policy, std::u32string_view label) {
   return std::ranges::all_of(policy.tables->all(), [&](const ZoneTable& table) {

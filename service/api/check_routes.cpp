@@ -79,12 +79,13 @@ Task compare_names(Call& call) {
 // Not recorded: a name that someone is typing is no decision.
 Task explain_name(Call& call) {
   const Arguments arguments = call.arguments(check_fields);
-  Verdict verdict = begin_check(call, arguments.items[0]);
+  const CheckRequest request = check_request(arguments.items[0], current_moment());
+  Verdict verdict = check_before_bundles(call.policies(), request);
   co_await finish_checks(call, arguments.items, {&verdict, 1});
   co_await call.compute([&] {
     call.reply([&](json::Writer& out) {
       render::verdict(out, verdict, call.policies().revision());
-      render::explanation(out, verdict);
+      render::explanation(out, verdict, call.policies(), request);
     });
   });
 }

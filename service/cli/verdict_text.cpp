@@ -37,17 +37,6 @@ std::string pointer_to(std::u32string_view label, std::size_t index) {
 
 }  // namespace
 
-std::string outcome_of(const Verdict& verdict) {
-  std::vector<std::string> codes;
-  for (const Reason& reason : verdict.reasons) {
-    std::string code = concat(kind_of(reason.code).name, reason.list ? " by " : "", reason.list_name());
-    if (!contains(codes, code)) codes.push_back(std::move(code));
-  }
-  std::string outcome = verdict.allowed() ? "allowed" : concat("refused (", join(codes, ", "), ')');
-  for (const Flag& flag : verdict.flags) append(outcome, ", flagged by ", flag.list);
-  return outcome;
-}
-
 std::string in_both_spellings(std::string_view ace_name) {
   const std::string_view label = ace_name.substr(0, ace_name.find('.'));
   const std::optional<Label> decoded = idna::from_ace(label);

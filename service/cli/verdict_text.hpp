@@ -1,12 +1,12 @@
 #pragma once
 
 #include "core/check/verdict.hpp"
+#include "core/review/timeline.hpp"
 
 /// Verdicts for people to read.
 namespace idngate::cli {
 
-/// "allowed", or "refused" with the reason codes.
-std::string outcome_of(const Verdict& verdict);
+using review::outcome_of;
 
 /// Several lines: the outcome, then each reason with a mark under the character that it is about.
 std::string describe_verdict(std::string_view input, const Verdict& verdict);

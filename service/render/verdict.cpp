@@ -1,8 +1,12 @@
 #include "service/render/verdict.hpp"
 
+#include <set>
+
 #include "core/base/unicode.hpp"
+#include "core/check/check.hpp"
 #include "core/check/collides.hpp"
-#include "core/check/stages.hpp"
+#include "core/idna/punycode.hpp"
+#include "core/review/timeline.hpp"
 
 namespace idngate::render {
 namespace {
@@ -37,6 +41,16 @@ void pieces(json::Writer& out, const Verdict& name, const Verdict& other) {
       out.field("to", notation(pair.is_reversed ? one : two));
       out.field("table", pair.source->name);
     });
+  });
+}
+
+/// Each label of a list that the verdict names, with its Unicode form.
+void listed_labels(json::Writer& out, const Verdict& verdict) {
+  std::set<std::string_view> labels;
+  for (const Flag& flag : verdict.flags) labels.insert(flag.label);
+  for (const lists::Claim& claim : verdict.claims) labels.insert(claim.label);
+  out.key("listed_labels").object([&] {
+    for (const std::string_view label : labels) out.any_key(label).value(idna::in_unicode(label));
   });
 }
 
@@ -120,14 +134,27 @@ void comparison(json::Writer& out, const Verdict& name, const Verdict& other) {
   if (!other.passed_protocol) reasons(out, other.reasons, "other_reasons");
 }
 
-void explanation(json::Writer& out, const Verdict& verdict) {
+void explanation(json::Writer& out, const Verdict& verdict, const PolicySet& policies,
+                 const CheckRequest& request) {
   out.key("characters").objects(verdict.u_label, [&out](char32_t c) {
     out.field("character", to_utf8({&c, 1}));
     out.field("code_point", notation(c));
     out.field("name", character_name(c));
     out.field("script", script_name(c));
   });
-  out.key("tags").array(tags_taking(verdict));
+  std::vector<Verdict> by_tag = verdicts_by_tag(policies, request);
+  const auto write_tag = [&out](const Verdict& each) { out.value(each.tag()); };
+  out.key("tags").array(by_tag, write_tag);
+  std::erase_if(by_tag, [](const Verdict& each) { return each.has(ReasonCode::reserved); });
+  out.key("unreserved_tags").array(by_tag, write_tag);
+  listed_labels(out, verdict);
+  out.field("at", to_rfc3339(verdict.terms.at));
+  if (const std::optional<Verdict> later = review::next_change(policies, request)) {
+    out.key("next_change").object([&] {
+      out.field("at", to_rfc3339(later->terms.at));
+      render::verdict(out, *later, policies.revision());
+    });
+  }
   constexpr std::size_t sample_size = 50;
   out.key("dispositions").objects(dispositions_in(verdict), [&](std::string_view disposition) {
     out.field("disposition", disposition);

@@ -20,6 +20,7 @@ void variants(json::Writer& out, const table::VariantList& list);
 void comparison(json::Writer& out, const Verdict& name, const Verdict& other);
 
 /// `characters` and `dispositions`, for the page. It lists variants, which can take milliseconds.
-void explanation(json::Writer& out, const Verdict& verdict);
+void explanation(json::Writer& out, const Verdict& verdict, const PolicySet& policies,
+                 const CheckRequest& request);
 
 }  // namespace idngate::render
