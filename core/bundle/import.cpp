@@ -60,10 +60,12 @@ HeldName as_checked(const Record& record, const Verdict& verdict) {
 ImportResult Import::plan(const Record& record, Verdict& verdict, Attempt attempt, Draft& draft) {
   if (std::string fault = unfit_for_store(record, verdict); !fault.empty())
     return {Status::refused, std::move(fault)};
-  if (const std::optional<HeldName> held = draft.find(verdict.zone_name(), verdict.a_label()))
-    return plan_held(record, verdict, *held, draft);
-  return !record.is_exported ? plan_new(record, verdict, attempt, draft)
-                             : restore(record, verdict, attempt, draft);
+  const Holdings& nearby = growing_.begin_row(verdict, draft);
+  const std::optional<HeldName> held = draft.find(verdict.zone_name(), verdict.a_label());
+  ImportResult result =
+      held ? plan_held(record, verdict, *held, draft) : plan_new(record, verdict, attempt, {draft, nearby});
+  growing_.end_row(draft);
+  return result;
 }
 
 /// For a name that the store has already. Only an activated variant gives way to the record.
@@ -88,31 +90,31 @@ ImportResult Import::plan_held(const Record& record, Verdict& verdict, const Hel
   }
   Draft trial(static_cast<const Holdings&>(draft));
   trial.add({Action::release, held});
-  ImportResult result = !record.is_exported ? plan_new(record, verdict, Attempt::last, trial)
-                                            : restore(record, verdict, Attempt::last, trial);
+  ImportResult result = plan_new(record, verdict, Attempt::last, {trial, trial});
   if (result.is_held()) draft.adopt(std::move(trial).changes());
   return result;
 }
 
 /// A record that names its original joins that name's bundle. The original may come later in the file, so an
 /// early attempt waits for it.
-ImportResult Import::plan_new(const Record& record, Verdict& verdict, Attempt attempt, Draft& draft) {
-  if (record.role == Role::input || record.parent.empty()) return claim(record, verdict, draft);
+ImportResult Import::plan_new(const Record& record, Verdict& verdict, Attempt attempt, Target target) {
+  if (record.is_exported) return restore(record, verdict, attempt, target);
+  if (record.role == Role::input || record.parent.empty()) return claim(record, verdict, target);
   const Verdict named = check_before_bundles(policies_, {.name = record.parent, .convert = true});
-  if (named.name.view() == verdict.name.view() && record.is_sold()) return claim(record, verdict, draft);
-  const std::optional<HeldName> original = draft.find(named.zone_name(), named.a_label());
+  if (named.name.view() == verdict.name.view() && record.is_sold()) return claim(record, verdict, target);
+  const std::optional<HeldName> original = target.draft.find(named.zone_name(), named.a_label());
   if (!original && attempt == Attempt::early) return {Status::waiting};
   const Holder listed{record.registrar, record.registrant};
   if (original && (!record.is_sold() || have_one_holder(verdict.policy().holder, original->holder, listed)))
-    return join(record, verdict, *original, draft);
+    return join(record, verdict, *original, target);
   if (!record.is_sold()) return {Status::refused, "its originalName is not in the store"};
-  return claim(record, verdict, draft);
+  return claim(record, verdict, target);
 }
 
 /// Tries an ordinary claim, which activates no variant that the list has as a domain. If that is refused, the
 /// options say whether the name is kept all the same.
-ImportResult Import::claim(const Record& record, Verdict& verdict, Draft& draft) {
-  if (Changes changes = plan_new_claim(verdict, {record.registrar, record.registrant}, draft);
+ImportResult Import::claim(const Record& record, Verdict& verdict, Target target) {
+  if (Changes changes = plan_new_claim(verdict, {record.registrar, record.registrant}, target.nearby);
       !changes.empty()) {
     if (changes.size() > 1) {
       if (!listed_) listed_.emplace(list_, options_.check, policies_);
@@ -121,11 +123,11 @@ ImportResult Import::claim(const Record& record, Verdict& verdict, Draft& draft)
         return change.action == Action::activate && listed_->outranks(change.name, input);
       });
     }
-    draft.adopt(std::move(changes));
+    growing_.adopt(std::move(changes), target.draft);
     return {Status::imported};
   }
   HeldName name = as_checked(record, verdict);
-  const std::vector<HeldName> rivals = rivals_of(name, draft);
+  const std::vector<HeldName> rivals = rivals_of(name, target.nearby);
   const auto is_of_one_own_bundle = [&](const HeldName& rival) {
     return rival.bundle == rivals[0].bundle &&
            have_one_holder(verdict.policy().holder, rival.holder, name.holder);
@@ -134,27 +136,27 @@ ImportResult Import::claim(const Record& record, Verdict& verdict, Draft& draft)
     name.role = Role::member;
     name.bundle = rivals[0].bundle;
   }
-  return keep(std::move(name), refusal_by_policy(verdict), rivals, draft);
+  return keep(std::move(name), refusal_by_policy(verdict), rivals, target);
 }
 
 /// The deposit says that the two belong together, whether today's tables make them variants or not.
 ImportResult Import::join(const Record& record, Verdict& verdict, const HeldName& original,
-                          Draft& draft) const {
+                          Target target) const {
   HeldName name = as_checked(record, verdict);
   name.bundle = original.bundle;
   name.role = record.is_sold() ? Role::member : Role::activated;
   if (!record.is_sold()) name.holder = original.holder;
   if (name.tag.empty() && (!record.is_sold() || !verdict.passed_policy)) name.tag = original.tag;
   // A variant may leave its table's repertoire. One that is in the DNS need only be a valid name.
-  admit(verdict, name.holder, draft);
+  admit(verdict, name.holder, target.nearby);
   std::string refusal = !record.is_sold() && verdict.passed_protocol ? "" : refusal_by_policy(verdict);
-  const std::vector<HeldName> rivals = rivals_of(name, draft);
-  return keep(std::move(name), std::move(refusal), rivals, draft);
+  const std::vector<HeldName> rivals = rivals_of(name, target.nearby);
+  return keep(std::move(name), std::move(refusal), rivals, target);
 }
 
 /// Holds a name that no claim would have given, if the options say so.
 ImportResult Import::keep(HeldName name, std::string refusal, const std::vector<HeldName>& rivals,
-                          Draft& draft) const {
+                          Target target) const {
   const bool is_refused = !refusal.empty();
   ImportResult result{Status::kept, std::move(refusal)};
   if (!rivals.empty()) append(result.cause, is_refused ? "; " : "", collision_with(rivals[0]));
@@ -162,13 +164,13 @@ ImportResult Import::keep(HeldName name, std::string refusal, const std::vector<
   if (!rivals.empty() && !options_.keep_colliding) result.status = Status::colliding;
   if (is_refused && !options_.keep_refused) result.status = Status::refused;
   const Action action = name.role == Role::activated ? Action::activate : Action::claim;
-  if (result.is_held()) draft.adopt({{action, std::move(name)}});
+  if (result.is_held()) growing_.adopt({{action, std::move(name)}}, target.draft);
   return result;
 }
 
 /// An export is restored whatever today's policy says of it, with the conflicts that it had in itself. It
 /// gets no such leave against names that the store holds besides.
-ImportResult Import::restore(const Record& record, const Verdict& verdict, Attempt attempt, Draft& draft) {
+ImportResult Import::restore(const Record& record, const Verdict& verdict, Attempt attempt, Target target) {
   HeldName name = as_given(record, verdict);
   name.role = record.role.value();
   if (verdict.zone == nullptr && options_.zones_in_use.contains(name.zone) && !options_.keep_colliding)
@@ -178,11 +180,12 @@ ImportResult Import::restore(const Record& record, const Verdict& verdict, Attem
   if (name.role != Role::input) {
     const std::string input_name = lower_case(record.parent);
     const std::size_t dot = input_name.find('.');
-    const std::optional<HeldName> input = draft.find(input_name.substr(dot + 1), input_name.substr(0, dot));
+    const std::optional<HeldName> input =
+        target.draft.find(input_name.substr(dot + 1), input_name.substr(0, dot));
     if (!input && attempt == Attempt::early) return {Status::waiting};
     if (!input) return {Status::refused, "its bundle's input label is not in the store"};
     const bool registrant_may_differ =
-        restored_.contains(input->bundle) || draft.holder_rule(name.zone) == HolderRule::registrar;
+        restored_.contains(input->bundle) || target.draft.holder_rule(name.zone) == HolderRule::registrar;
     if (input->holder.registrar != name.holder.registrar ||
         (input->holder != name.holder && !registrant_may_differ))
       return {Status::colliding, "variant_taken: Its bundle's input label has another holder"};
@@ -190,14 +193,14 @@ ImportResult Import::restore(const Record& record, const Verdict& verdict, Attem
   }
 
   ImportResult result;
-  for (const HeldName& rival : rivals_of(name, draft)) {
+  for (const HeldName& rival : rivals_of(name, target.nearby)) {
     if (!restored_.contains(rival.bundle) && !options_.keep_colliding)
       return {Status::colliding, collision_with(rival)};
     if (result.cause.empty()) result = {Status::kept, collision_with(rival)};
   }
-  if (name.role == Role::input) restored_.insert(draft.position() + 1);
+  if (name.role == Role::input) restored_.insert(target.draft.position() + 1);
   const Action action = name.role == Role::activated ? Action::activate : Action::claim;
-  draft.adopt({{action, std::move(name)}});
+  growing_.adopt({{action, std::move(name)}}, target.draft);
   return result;
 }
 

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "core/bundle/draft.hpp"
+#include "core/bundle/growing_bundles.hpp"
 #include "core/bundle/listed_names.hpp"
 
 namespace idngate::bundle {
@@ -44,18 +45,24 @@ class Import {
   ImportResult plan(const input::Record& record, Verdict& verdict, Attempt attempt, Draft& draft);
 
  private:
+  struct Target {
+    Draft& draft;
+    const Holdings& nearby;  ///< The part of it that can stand in the row's way.
+  };
+
   ImportResult plan_held(const input::Record& record, Verdict& verdict, const HeldName& held, Draft& draft);
-  ImportResult plan_new(const input::Record& record, Verdict& verdict, Attempt attempt, Draft& draft);
-  ImportResult claim(const input::Record& record, Verdict& verdict, Draft& draft);
+  ImportResult plan_new(const input::Record& record, Verdict& verdict, Attempt attempt, Target target);
+  ImportResult claim(const input::Record& record, Verdict& verdict, Target target);
   ImportResult join(const input::Record& record, Verdict& verdict, const HeldName& original,
-                    Draft& draft) const;
+                    Target target) const;
   ImportResult keep(HeldName name, std::string refusal, const std::vector<HeldName>& rivals,
-                    Draft& draft) const;
-  ImportResult restore(const input::Record& record, const Verdict& verdict, Attempt attempt, Draft& draft);
+                    Target target) const;
+  ImportResult restore(const input::Record& record, const Verdict& verdict, Attempt attempt, Target target);
 
   const input::RecordList& list_;
   const ImportOptions& options_;
   const PolicySet& policies_;
+  GrowingBundles growing_;
   std::optional<ListedNames> listed_;      ///< Made for the first activation, which most zones never have.
   std::unordered_set<Position> restored_;  ///< The bundles whose input labels an export has had so far.
 };

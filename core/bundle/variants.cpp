@@ -9,20 +9,6 @@
 namespace idngate::bundle {
 namespace {
 
-/// All that decides whether a variant may join a bundle: its input label, and the names with that key which
-/// are not its holder's names in it. Leaving those out keeps a request for many variants linear.
-std::vector<HeldName> input_and_strangers(const HeldName& input, const Holdings& holdings) {
-  std::vector<HeldName> names;
-  if (const Zone* zone = holdings.policies().find(input.zone))
-    names = holdings.neighbours(*zone, code_points_of(input.label));
-  std::erase_if(names, [&](const HeldName& name) {
-    return name.bundle == input.bundle &&
-           have_one_holder(holdings.holder_rule(name.zone), name.holder, input.holder);
-  });
-  names.push_back(input);
-  return names;
-}
-
 class VariantAdder {
  public:
   VariantAdder(const HeldName& held, Draft& draft, Verdict& own)
@@ -89,6 +75,18 @@ class VariantAdder {
 
 }  // namespace
 
+std::vector<HeldName> input_and_strangers(const HeldName& input, const Holdings& holdings) {
+  std::vector<HeldName> names;
+  if (const Zone* zone = holdings.policies().find(input.zone))
+    names = holdings.neighbours(*zone, code_points_of(input.label));
+  std::erase_if(names, [&](const HeldName& name) {
+    return name.bundle == input.bundle &&
+           have_one_holder(holdings.holder_rule(name.zone), name.holder, input.holder);
+  });
+  names.push_back(input);
+  return names;
+}
+
 void add_variants(const HeldName& held, const WantedVariants& wanted, Draft& draft, Verdict& own) {
   VariantAdder adder(held, draft, own);
   for (const std::string& variant : wanted.members) adder.add(variant, Role::member, true);
@@ -109,14 +107,14 @@ Verdict check_variant_name(const PolicySet& policies, std::string_view variant, 
   return check_before_bundles(policies, request);
 }
 
-std::vector<table::ListedVariant> allocatable_variants(const HeldName& input, const PolicySet& policies,
-                                                       std::size_t limit) {
+std::vector<table::ListedVariant> allocatable_variants(const HeldName& input, const PolicySet& policies) {
+  constexpr std::size_t most_listed = 25;
   const Zone* zone = policies.find(input.zone);
   const ZoneTable* table = zone != nullptr ? zone->policy->tables->find(input.tag) : nullptr;
   if (table == nullptr) return {};
   const table::VariantGraph graph(*table->table, zone->policy->variants_of(*table),
                                   code_points_of(input.label));
-  return list_variants(graph, limit, "allocatable").variants;
+  return list_variants(graph, most_listed, "allocatable").variants;
 }
 
 void keep_available(std::vector<table::ListedVariant>& variants, const HeldName& input, const Terms& terms,

@@ -18,13 +18,16 @@ struct WantedVariants {
   bool empty() const { return members.empty() && activated.empty(); }
 };
 
+/// All that decides whether a variant may join a bundle: its input label, and the names with that key which
+/// are not its holder's names in it. Leaving those out keeps a request for many variants linear.
+std::vector<HeldName> input_and_strangers(const HeldName& input, const Holdings& holdings);
+
 /// Adds variants to the bundle of a held name, for its holder. Each that it cannot have adds a reason to the
 /// name's verdict instead.
 void add_variants(const HeldName& held, const WantedVariants& wanted, Draft& draft, Verdict& own);
 
 /// The first variants of an input label that its table calls allocatable.
-std::vector<table::ListedVariant> allocatable_variants(const HeldName& input, const PolicySet& policies,
-                                                       std::size_t limit);
+std::vector<table::ListedVariant> allocatable_variants(const HeldName& input, const PolicySet& policies);
 
 /// Keeps those of them that the holder could claim now.
 void keep_available(std::vector<table::ListedVariant>& variants, const HeldName& input, const Terms& terms,

@@ -211,9 +211,7 @@ Task show_rdap(Call& call) {
   co_await look_up(call, name, bundle);
   require_found(bundle, name);
   co_await call.compute([&] {
-    constexpr std::size_t most_unregistered = 25;
-    std::vector<table::ListedVariant> available =
-        allocatable_variants(bundle[0], call.policies(), most_unregistered);
+    std::vector<table::ListedVariant> available = allocatable_variants(bundle[0], call.policies());
     keep_available(available, bundle[0], current_moment(), call.held());
     call.reply([&](json::Writer& out) { render::rdap(out, bundle, name.full(), available); });
   });

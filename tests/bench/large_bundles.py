@@ -8,7 +8,7 @@ from bench.ledger import databases, fill, serving
 from bench.report import compare, in_turns, state
 from bench.setting import Setting
 from harness.frames import frame
-from harness.program import PROGRAM, Reply, Service, write_files
+from harness.program import PROGRAM, Reply, Service, ace, write_files
 
 TABLE = "U+002D\nU+0030..U+0039\nU+0061..U+0064\nU+0065|U+00E9\nU+0066..U+007A\n"
 ZONE = {
@@ -54,6 +54,18 @@ def large_bundles(setting: Setting) -> None:
     compare_sizes(
         setting, "`bundles conflicts`", lambda label: setting.timed(PROGRAM, "bundles", "conflicts", *flags[label])[0]
     )
+
+    zone: dict[str, object] = {**ZONE, "variants": {"mode": "allocatable"}}
+    sold = write_files(setting.folder / "sold", {"zone.json": zone, "t.txt": TABLE + "U+00E9"})
+
+    def import_members(label: str) -> float:
+        rows = (ace("".join(letters)) + ".test,t,r,c" for letters in itertools.product("eé", repeat=len(label)))
+        store = setting.folder / f"{next(HOLDERS)['registrant']}.db"
+        return setting.timed(
+            PROGRAM, "bundles", "import", "--policies", sold, "--store", store, setting.lines("members", rows)
+        )[0]
+
+    compare_sizes(setting, "Import", import_members)
 
 
 def claims_during_import(setting: Setting) -> None:

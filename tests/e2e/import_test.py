@@ -1,3 +1,7 @@
+import itertools
+import random
+
+import pytest
 from helpers import ALLOCATING, ANNA, BORIS, LETTERS, one_zone
 
 from harness.program import Service, ace, run
@@ -115,3 +119,23 @@ def test_a_kept_name_protects_its_variants(store):
     assert "kept: 1" in imported(store, "--keep-refused", rows="сіс.cyrillic.example,ru,r1,anna".encode())[1][-1]
     with Service("--store", store) as service:
         assert service.bundle("PUT", "cic.cyrillic.example", BORIS).codes == ["variant_taken"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_bundle_is_imported_as_if_each_name_were_claimed(tmp_path, seed):
+    chance = random.Random(seed)
+    policies = one_zone(tmp_path, LETTERS + "U+00E9|U+0065\nU+00E8|U+00E9", variants={"mode": "allocatable"})
+    labels = ["".join(chance.choices("eéè", [30, 30, 4], k=8)) for _ in range(600)]
+    # Anna's bundle is large before any other name comes.
+    holders = {
+        ace("".join(letters) + ".test"): ANNA for letters in itertools.islice(itertools.product("eé", repeat=8), 70)
+    }
+    for label in labels:
+        holders.setdefault(ace(label + ".test"), chance.choice([ANNA] * 9 + [BORIS]))
+    rows = "".join(f"{name},t,{','.join(holder.values())}\n" for name, holder in holders.items())
+    run("bundles", "import", "--policies", policies, "--store", tmp_path / "imported", stdin=rows.encode())
+    with Service("--policies", policies, "--store", tmp_path / "claimed") as service:
+        for name, holder in holders.items():
+            service.bundle("PUT", name, {**holder, "tag": "t"})
+    imported, claimed = (run("bundles", "export", "--store", tmp_path / store)[1] for store in ("imported", "claimed"))
+    assert imported == claimed and claimed.count("member") > 80
