@@ -6,7 +6,9 @@
 #include "core/check/check.hpp"
 #include "core/check/load.hpp"
 #include "core/idna/protocol.hpp"
+#include "core/review/lint_lists.hpp"
 #include "core/review/look_alikes.hpp"
+#include "core/review/timeline.hpp"
 #include "core/table/compose.hpp"
 
 namespace idngate::review {
@@ -88,6 +90,18 @@ void warn_of_preferred_outside(const ZoneTable& table, FileReport& report) {
                            notation(found[0].first->text), "; they are blocked, and not activated"));
 }
 
+void warn_of_misplaced_table(const Policy& policy, const ZoneTable& table, FileReport& report) {
+  const std::vector<std::string>& languages = table.table->definition().languages;
+  const auto table_of = [&](const std::string& language) { return policy.tables->find(language); };
+  const auto foreign = std::ranges::find_if(languages, table_of);
+  if (foreign != languages.end() && std::ranges::find(languages, &table, table_of) == languages.end())
+    report.warning(0, concat("table ", table.tag, " has a file whose <language> is ", quote(*foreign),
+                             ", the tag of another table; the two may be swapped"));
+  if (table.end() <= policy.period.effective)
+    report.warning(0, concat("table ", table.tag, " ends at ", to_string(table.end()),
+                             ", and the zone opens only at ", to_string(policy.period.effective)));
+}
+
 void warn_of_idle_settings(const Policy& policy, FileReport& report) {
   const auto& tables = policy.tables->all();
   for (const std::string& type : policy.variants.skip_types) {
@@ -123,14 +137,11 @@ void warn_of_sold_zone(const PolicySet& policies, const Zone& zone, Moment now, 
 /// A policy that fails an example does not load, so such a date would stop the next start.
 void warn_of_expiring_examples(const PolicySet& policies, const Zone& zone, Moment now, FileReport& report) {
   const Policy& policy = *zone.policy;
-  std::set<Moment> dates = {policy.period.effective, policy.period.until};
-  for (const ZoneTable& table : policy.tables->all())
-    dates.insert({table.period.effective, table.period.until});
-  for (const lists::List& list : policy.lists) dates.insert({list.period.effective, list.period.until});
-  std::erase_if(dates, [now](Moment date) { return date <= now || date == Moment::latest; });
+  const Timeline timeline = timeline_of(policy, RowTimes::left_out);
   for (const Example& example : policy.examples) {
+    const std::vector<Moment> dates = times_for(verdict_on(policies, zone, example, now), timeline);
     const auto date = std::ranges::find_if(
-        dates, [&](Moment at) { return !fault_of_example(policies, zone, example, at).empty(); });
+        dates, [&](Moment at) { return at > now && !fault_of_example(policies, zone, example, at).empty(); });
     if (date != dates.end())
       report.warning(example.line, concat("this example fails from ", to_string(*date),
                                           " on, and then the policy no longer loads; give it an \"at\""));
@@ -159,6 +170,7 @@ void warn_of_missing_ascii(const Policy& policy, FileReport& report) {
 void lint(const PolicySet& policies, Moment now, Diagnostics& diagnostics) {
   std::set<std::pair<std::string, IdnaVersion>> seen_under;
   std::set<std::string> seen;
+  ListLinter list_linter(diagnostics);
   for (const Zone& zone : policies.zones()) {
     const Policy& policy = *zone.policy;
     warn_of_sold_zone(policies, zone, now, diagnostics);
@@ -168,8 +180,10 @@ void lint(const PolicySet& policies, Moment now, Diagnostics& diagnostics) {
     warn_of_expiring_examples(policies, *policies.find(policy.zones.front()), now, zone_report);
     warn_of_look_alikes(policy, zone_report);
     warn_of_missing_ascii(policy, zone_report);
+    list_linter.lint(policy, now);
     for (const ZoneTable& table : policy.tables->all()) {
       warn_of_preferred_outside(table, zone_report);
+      warn_of_misplaced_table(policy, table, zone_report);
       for (const TableFile& file : table.files) {
         const Definition& definition = file.content->definition();
         FileReport report(diagnostics, file.path);

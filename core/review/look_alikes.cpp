@@ -8,6 +8,7 @@
 #include "core/collision/confusables.hpp"
 #include "core/idna/properties.hpp"
 #include "core/idna/protocol.hpp"
+#include "core/table/write_lgr.hpp"
 
 namespace idngate::review {
 namespace {
@@ -75,8 +76,21 @@ void warn_of_look_alikes(const Policy& policy, FileReport& report) {
   if (unmapped.size() > most_named) named.push_back(concat("and ", unmapped.size() - most_named, " more"));
   report.warning(
       0, concat("the zone sells scripts with look-alike letters that nothing maps (", join(named, "; "),
-                "); set variants.confusables to true, or name a table that maps them in "
-                "variants.collide"));
+                "); name a table that maps them in variants.collide, such as the one that export "
+                "--look-alikes prints, or set variants.confusables"));
+}
+
+std::string look_alike_table() {
+  table::Definition definition = collision::confusables()->definition();
+  const table::Id blocked = definition.type_id("blocked");
+  for (table::Entry& entry : definition.entries) {
+    for (table::Variant& variant : entry.variants) variant.type = blocked;
+  }
+  return table::write_lgr(
+      definition,
+      {.version = "1",
+       .description = concat("The code points that look alike by UTS 39 in Unicode ", unicode_version(),
+                             ". This table is for variants.collide, and sells nothing.")});
 }
 
 }  // namespace idngate::review

@@ -104,7 +104,7 @@ void write_meta(const Definition& definition, const LgrMeta& meta, std::string& 
   };
   item("version", meta.version);
   for (const std::string& language : definition.languages) item("language", language);
-  item("scope", meta.scope, " type=\"domain\"");
+  if (!meta.scope.empty()) item("scope", meta.scope, " type=\"domain\"");
   if (definition.first_day != Day::earliest) item("validity-start", to_string(definition.first_day));
   if (definition.last_day != Day::latest) item("validity-end", to_string(definition.last_day));
   item("unicode-version", unicode_version() + ".0");

@@ -1,17 +1,14 @@
-"""Named lists and trademark claims."""
+"""Named lists."""
 import json
 import random
 import re
-import zlib
 
 import pytest
-from helpers import ALLOCATING, ANNA, LETTERS, claims_list, one_zone, result_code, send_frame
+from helpers import ALLOCATING, ANNA, LETTERS, one_zone
 
-from harness.frames import frame
 from harness.program import Service, ace, eventually, run, write_files
 
 ALPHABET = "aeéèß"
-LAUNCH = 'xmlns="urn:ietf:params:xml:ns:launch-1.0"'
 TIMES = ["2030-01-01T00:00:00Z", "2030-06-01T16:00:00Z", "2031-01-01T00:00:00Z"]
 
 
@@ -122,27 +119,81 @@ def test_an_emptied_list_does_not_go_live(tmp_path):
         assert [service.check(name).codes for name in ("acme.test", "domainlabel.test")] == [["reserved"], []]
 
 
-def test_a_variant_of_a_mark_needs_a_notice(tmp_path):
-    policies = one_zone(
-        tmp_path,
-        ALLOCATING,
-        variants={"mode": "table"},
-        lists={"dnl": {"file": "dnl.csv", "effect": "claims", "notice_days": 3650}},
-    )
-    with Service("--policies", write_files(policies, {"dnl.csv": claims_list({"cafe": "K<1>"})})) as service:
-        answer = send_frame(
-            service, frame("check", [ace("café.test"), "free.test"], f"<check {LAUNCH}><phase>claims</phase></check>")
-        )
-        assert [each.get("exists") for each in answer.findall(".//{*}extension/{*}chkData/{*}cd/{*}name")] == ["1", "0"]
-        assert answer.findtext(".//{*}claimKey") == "K<1>" and answer.find(".//{*}resData") is None
-        assert result_code(service, frame("create", [ace("café.test")])) == 2003
+def with_list(folder, rows, table=LETTERS + "U+00E1|U+0061", zone={}, **keys):
+    policies = one_zone(folder, table, lists={"own": {"file": "l.csv", **keys}}, **zone)
+    return write_files(policies, {"l.csv": rows})
 
-        serial = "9223372036854775807"
-        notice = {
-            "id": f"{zlib.crc32(f'cafe1893456000{serial}'.encode()):08x}{serial}",
-            "not_after": TIMES[0],
-            "accepted": "2029-12-30T00:00:00Z",
-        }
-        for at, codes in ("2029-12-31", []), ("2030-01-02", ["notice_invalid"]), ("2029-12-29", ["notice_invalid"]):
-            assert service.check("café.test", at=at, notices=[notice]).codes == codes
-        assert service.metric('idngate_list_age_seconds{zone="test",list="dnl"}') > 86400
+
+def verdict_on(policies, label, *flags):
+    status, output, errors = run("check", "--policies", policies, "--json", *flags, label + ".test")
+    assert status < 2, errors
+    return json.loads(output)
+
+
+def test_a_word_is_found_in_its_variants_but_not_in_an_exception(tmp_path):
+    policies = with_list(tmp_path, "ánzac\n", zone={"variants": {"mode": "block"}}, match="contains", **{"except": "e"})
+    write_files(policies, {"e": "tanzaconsult\n"})
+    (reason,) = verdict_on(policies, "my-anzác-day")["reasons"]
+    assert reason["label"] == ace("ánzac") and "word ánzac" in reason["message"]
+    assert [verdict_on(policies, label)["allowed"] for label in ("tanzaconsult", "tanzacon")] == [True, False]
+
+
+def test_a_stated_column_with_values_and_dates(tmp_path):
+    rows = "Releases\nTLD,SLD,Tier,From,To\ntest,hotel,gold,2030-01-01,2031-01-01\ntest,hotel,silver,2032-01-01,\n"
+    keys = {"column": "sld", "value": "Tier", "effective": {"column": "From"}, "until": {"column": 5}}
+    policies = with_list(tmp_path, rows, **keys)
+    values = [verdict_on(policies, "hotel", "--at", f"{year}-06-01")["reasons"] for year in range(2029, 2033)]
+    assert [[reason["value"] for reason in reasons] for reasons in values] == [[], ["gold"], [], ["silver"]]
+    assert "(gold)" in values[1][0]["message"] and verdict_on(policies, "test")["allowed"]
+    assert re.search(r'l.csv: note: the list "own" .*SLD.*labels: 1\n', run("lint", "--strict", policies)[1])
+    for broken, cause in (rows.replace("SLD", "Name"), '"sld"'), (rows.replace("2030-01-01", "soon"), "l.csv:3"):
+        status, output, _ = run("lint", with_list(tmp_path, broken, **keys))
+        assert status == 2 and cause in output
+
+
+def test_where_takes_only_some_rows(tmp_path):
+    rows = "Label,Kind\nnic,OWN\nbank,Regulated\nhotel,premium\n"
+    policies = with_list(tmp_path, rows, where={"column": "kind", "is": ["own", "regulated"]})
+    assert [verdict_on(policies, label)["allowed"] for label in ("nic", "bank", "hotel")] == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    "rows, keys, quoted",
+    [
+        ("nic,OWN\n", {"where": {"column": 2, "is": ["OWN", "OWM"]}}, "OWM"),
+        ("TLD,SLD,Days\ntest,intranet,90\n", {}, '"column"'),
+        ("label\n", {}, "heading"),
+        ("nic.test\nNIC\n", {"min_labels": 2}, "min_labels"),
+        ("seized[.]test\n", {"match": "pattern"}, "seized[.]test"),
+        ("%casino%\n", {"match": "pattern"}, "%casino%"),
+        (".*anzac.*\n", {"match": "pattern", "zone": {"variants": {"mode": "block"}}}, '"contains"'),
+        ("nic\n", {"until": "2089-01-01", "zone": {"effective": "2090-01-01"}}, "opens only"),
+    ],
+)
+def test_a_protection_that_protects_less_than_it_seems_to_gets_a_warning(tmp_path, rows, keys, quoted):
+    status, output, _ = run("lint", "--strict", with_list(tmp_path, rows, **keys))
+    assert status == 1 and any("warning" in line and quoted in line for line in output.splitlines()), output
+
+
+def test_lint_says_that_classes_know_only_ascii(tmp_path):
+    status, output, _ = run("lint", "--strict", with_list(tmp_path, "\\d+\n", LETTERS, match="pattern"))
+    assert status == 0 and "know only ASCII" in output
+
+
+def test_no_row_is_taken_for_a_header_or_a_title_by_mistake(tmp_path):
+    policies = with_list(tmp_path, "bank,regulated\ncasino\ndomain,generic\n")
+    assert not any(verdict_on(policies, label)["allowed"] for label in ("bank", "casino", "domain"))
+
+
+def test_a_list_that_loses_more_than_a_tenth_is_logged_and_counted(tmp_path):
+    def labels(count, first=0):
+        return "".join(f"n{n}\n" for n in range(first, first + count))
+
+    with Service("--policies", with_list(tmp_path, labels(100)), "--reload", "manual") as service:
+        for rows, shrinks in (labels(90), 0), (labels(90, first=10), 1), (labels(5, first=10), 2):
+            with_list(tmp_path, rows)
+            tried = service.call("POST", "/v1/policies/reload?dry_run=true").json
+            assert service.call("POST", "/v1/policies/reload").status == 200
+            assert service.metric("idngate_list_shrinks_total") == shrinks
+            assert any("loses" in warning for warning in tried["warnings"]) == bool(shrinks)
+        eventually(lambda: "list own of zone test loses 85 of its 90 labels" in service.log())
