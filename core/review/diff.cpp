@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/base/unicode.hpp"
+#include "core/policy/zone_keys.hpp"
 #include "core/review/facts.hpp"
 #include "core/review/list_changes.hpp"
 #include "core/table/write_lgr.hpp"
@@ -25,60 +26,39 @@ void add_lent_mappings(const TableFile& file, Facts& facts) {
   }
 }
 
-std::string in_words(const lists::List& list) {
-  std::string words =
-      concat(word_for(list.effect, lists::effect_words), ", ", word_for(list.match, lists::match_words));
-  if (list.period.effective != Moment::earliest) append(words, ", from ", to_string(list.period.effective));
-  if (list.period.until != Moment::latest) append(words, ", until ", to_string(list.period.until));
-  if (!list.epp_reason.empty()) append(words, ", ", quote(list.epp_reason));
-  if (list.effect == lists::Effect::claims) append(words, ", notices of ", list.notice_days, " days");
-  return words;
-}
-
-Facts facts_of(const LabelRules& rules) {
-  Facts facts = {
-      {"rules.min_length", concat(rules.min_length)},
-      {"rules.max_length", concat(rules.max_length)},
-      {"rules.digit_edges", rules.rejects_digit_edges ? "reject" : "allow"},
-      {"rules.single_script", rules.single_script ? "true" : "false"},
-      {"rules.bidi_name", rules.bidi_name ? "true" : "false"},
+/// The keys of an object that are compared by their values. Each item of an array is a fact of its own.
+Facts facts_of(const JsonValue& object, const zone_keys::Keys& keys, const std::string& prefix = "") {
+  Facts facts;
+  const auto add = [&](const std::string& path, const zone_keys::Key& key, const JsonValue* value) {
+    if (key.use != zone_keys::Use::setting && key.use != zone_keys::Use::expressed) return;
+    if (key.type.count == zone_keys::Count::one) {
+      facts[path] = value != nullptr ? zone_keys::text_of_scalar(*value) : "";
+    } else if (value != nullptr) {
+      for (const JsonValue& item : value->items) facts[concat(path, ' ', zone_keys::text_of_scalar(item))];
+    }
   };
-  for (const std::size_t length : rules.forbidden_lengths) facts[concat("rules.forbidden_lengths ", length)];
-  for (const std::string& pattern : rules.must_match.all()) facts[concat("rules.must_match ", pattern)];
-  for (const std::string& pattern : rules.must_not_match.all())
-    facts[concat("rules.must_not_match ", pattern)];
+  zone_keys::each_setting(object, keys, prefix, add);
   return facts;
 }
 
-Facts facts_of(const Policy& policy, const Policy& other) {
-  Facts facts = {
-      {"idna", std::string(word_for(policy.idna(), idna_words))},
-      {"tag", std::string(word_for(policy.tag, tag_words))},
-      {"ascii", std::string(word_for(policy.ascii, ascii_words))},
-      {"effective", policy.period.effective != Moment::earliest ? to_string(policy.period.effective) : ""},
-      {"until", policy.period.until != Moment::latest ? to_string(policy.period.until) : ""},
-      {"contact", policy.contact},
-      {"ascii_tag", policy.ascii_tag},
-      {"variants.fingerprint", policy.pinned_fingerprint},
-      {"default_tag", policy.default_tag},
-      {"unicode", policy.variants.unicode ? to_string(*policy.variants.unicode) : ""},
-      {"variants.scope", std::string(word_for(policy.scope, scope_words))},
-      {"variants.confusables", policy.confusables ? "true" : "false"},
-      {"variants.set", policy.set},
-      {"variants.mode", std::string(word_for(policy.variants.mode, mode_words))},
-      {"variants.holder", std::string(word_for(policy.holder, holder_words))},
-      {"variants.max_activated", concat(policy.max_activated)},
-      {"key fingerprint", policy.relation->keys().fingerprint()},
-  };
-  facts.merge(facts_of(policy.rules));
-  for (const std::string& type : policy.variants.skip_types) facts[concat("variants.skip_types ", type)];
-  for (const lists::List& list : policy.lists) {
-    if (!list.is_reserved()) {
-      std::string& details = facts[concat("list ", list.name)];
-      append(details, details.empty() ? "" : "; ", in_words(list));
-    }
+/// "effect refuse, match exact"
+std::string settings_in_words(const JsonValue& list) {
+  std::vector<std::string> words;
+  const Facts facts = facts_of(list, zone_keys::of_a_list());
+  for (const zone_keys::Key& key : zone_keys::of_a_list()) {
+    const auto fact = facts.find(std::string(key.name));
+    const bool is_told = key.name == "effect" || !zone_keys::is_usual(key, member_of(list, key.name));
+    if (fact != facts.end() && !fact->second.empty() && is_told)
+      words.push_back(concat(key.name, ' ', fact->second));
   }
+  return join(words, ", ");
+}
 
+Facts facts_of(const Policy& policy, const Policy& other) {
+  Facts facts = facts_of(*policy.document, zone_keys::all());
+  facts["fingerprint"] = policy.fingerprint;
+  for (const JsonValue& list : member_of(*policy.document, "lists")->items)
+    facts[concat("list ", list.key)] = settings_in_words(list);
   // What the two policies share can be large, so it is left out.
   if (policy.relation != other.relation) {
     if (policy.lender) add_lent_mappings(*policy.lender, facts);
@@ -132,9 +112,6 @@ std::vector<Change> compare(const Policy& before, const Policy& after, ListChang
   std::vector<Change> changes;
   compare_facts(facts_of(before, after), facts_of(after, before), "", changes);
   std::ranges::move(lists.between(before, after), std::back_inserter(changes));
-  if (!before.set.empty() && before.set == after.set)
-    compare_facts({{"collision rules of the set", before.collision_digest}},
-                  {{"collision rules of the set", after.collision_digest}}, "", changes);
   compare_facts({{"order of tables", order_of_shared_tags(before, after)}},
                 {{"order of tables", order_of_shared_tags(after, before)}}, "", changes);
   for (const ZoneTable& table : before.tables->all()) {
@@ -143,7 +120,10 @@ std::vector<Change> compare(const Policy& before, const Policy& after, ListChang
     const std::string place = concat(", table ", table.tag);
     compare_facts(facts_of(table, *now), facts_of(*now, table), place, changes);
     if (before.rules_by_tag.contains(table.tag) || after.rules_by_tag.contains(now->tag))
-      compare_facts(facts_of(before.rules_of(&table)), facts_of(after.rules_of(now)), place, changes);
+      compare_facts(
+          facts_of(zone_keys::rules_of(*before.document, table.tag), zone_keys::of_rules(), "rules."),
+          facts_of(zone_keys::rules_of(*after.document, now->tag), zone_keys::of_rules(), "rules."), place,
+          changes);
   }
   return changes;
 }
@@ -173,6 +153,15 @@ std::vector<Change> diff(const PolicySet& before, const PolicySet& after, std::s
   compare_facts(facts_of(before.dialects()), facts_of(after.dialects()), "EPP dialects", changes);
   if (changes.size() > most) changes.resize(most);
   return changes;
+}
+
+std::vector<const Zone*> zones_with_new_fingerprints(const PolicySet& before, const PolicySet& after) {
+  std::vector<const Zone*> zones;
+  for (const Zone& zone : after.zones()) {
+    const Zone* old = before.find(zone.name);
+    if (old == nullptr || old->policy->fingerprint != zone.policy->fingerprint) zones.push_back(&zone);
+  }
+  return zones;
 }
 
 }  // namespace idngate::review
