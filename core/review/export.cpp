@@ -1,12 +1,15 @@
 #include "core/review/export.hpp"
 
+#include <functional>
 #include <set>
 
 #include "core/idna/mapping.hpp"
 #include "core/idna/normalize.hpp"
 #include "core/idna/properties.hpp"
 #include "core/policy/files.hpp"
+#include "core/policy/zone_keys.hpp"
 #include "core/review/lgr_document.hpp"
+#include "core/review/lgr_header.hpp"
 #include "core/table/read/entries.hpp"
 #include "core/table/write_lgr.hpp"
 
@@ -39,7 +42,8 @@ class Exporter {
     lgr_.first_day = day_of(period_.effective);
     if (period_.until != Moment::latest)
       lgr_.last_day = std::min(lgr_.last_day, day_of(Moment{static_cast<std::int64_t>(period_.until) - 1}));
-    if (lgr_.languages.empty()) lgr_.languages = {source_.tag};
+    choose_languages();
+    drop_later_characters();
     drop_unused_variants();
     if (has_variants_) express_mode();
     if (has_variants_ && !lgr_.variants_stay_in_repertoire) list_variant_targets();
@@ -55,7 +59,7 @@ class Exporter {
     const RevisedLgr document =
         is_unaltered()
             ? with_header(read_file(source_.files[0].path), {source_.version, zone_.name, description},
-                          lgr_.first_day, lgr_.last_day)
+                          policy_.contact, lgr_.first_day, lgr_.last_day)
             : RevisedLgr{
                   write_lgr(lgr_, {source_.version.empty() ? "1" : source_.version, zone_.name, description}),
                   !source_.version.empty()};
@@ -64,17 +68,40 @@ class Exporter {
     if (lgr_.first_day == Day::earliest)
       exported.header_lacks.emplace_back("an effective date: set tables[].effective");
     if (policy_.contact.empty()) exported.header_lacks.emplace_back("a contact: set contact");
+    exported.has_language = !lgr_.languages.empty();
+    for (const std::string& blank : document.blanks)
+      exported.header_lacks.push_back(
+          concat("the text for ", blank, R"(: set contact, like "IDN desk <idn@registry.example>")"));
     return exported;
   }
 
  private:
-  /// Each step of this class either adds actions or drops variants.
+  /// Each step of this class either adds actions, or drops entries, variants or languages.
   bool is_unaltered() const {
     const Definition& original = source_.table->definition();
     const auto variant_count = [](const Entry& entry) { return entry.variants.size(); };
     return original.format == Format::lgr && !original.languages.empty() &&
-           lgr_.actions.size() == original.actions.size() &&
+           original.languages == lgr_.languages && lgr_.actions.size() == original.actions.size() &&
            std::ranges::equal(lgr_.entries, original.entries, {}, variant_count, variant_count);
+  }
+
+  void choose_languages() {
+    std::erase_if(lgr_.languages, std::not_fn(is_language_tag));
+    std::vector<std::string> tags = source_.aliases;
+    tags.insert(tags.begin(), source_.tag);
+    for (const std::string& tag : tags) {
+      if (const auto language = language_tag_for(tag); language && lgr_.languages.empty())
+        lgr_.languages = {*language};
+    }
+  }
+
+  void drop_later_characters() {
+    if (!variants_.unicode) return;
+    const auto is_later = [version = *variants_.unicode](const auto& item) {
+      return std::ranges::any_of(item.text, [version](char32_t c) { return is_later_than(version, c); });
+    };
+    std::erase_if(lgr_.entries, is_later);
+    for (Entry& entry : lgr_.entries) std::erase_if(entry.variants, is_later);
   }
 
   void drop_unused_variants() {
@@ -144,7 +171,11 @@ class Exporter {
   }
 
   void forbid(const std::string& name, Id root) {
-    lgr_.rules.push_back({concat("zone-", name), "", root});
+    // The table may be an export itself.
+    std::string unique = concat("zone-", name);
+    for (int number = 2; std::ranges::count(lgr_.rules, unique, &Rule::name) != 0; ++number)
+      unique = concat("zone-", name, '-', number);
+    lgr_.rules.push_back({unique, "", root});
     lgr_.actions.insert(lgr_.actions.begin(), {"invalid", {static_cast<Id>(lgr_.rules.size() - 1)}});
   }
 
@@ -180,34 +211,42 @@ class Exporter {
     express(rules.rejects_digit_edges, "rules.digit_edges reject", [&] { forbid_digit_edges(); });
   }
 
+  /// Whether a key adds a rule to those of an LGR alone. Most do unless they have their usual value.
+  bool adds_a_rule(const std::string& path, const zone_keys::Key& key, const JsonValue* value) const {
+    if (path == "ascii") return policy_.ascii != AsciiRule::allow;
+    const bool is_about_allocation = path == "variants.holder" || path == "variants.max_activated";
+    return !zone_keys::is_usual(key, value) ||
+           (is_about_allocation && has_variants_ && variants_.mode != VariantMode::block);
+  }
+
+  void note_setting(const std::string& path, const zone_keys::Key& key, const JsonValue* value) {
+    if ((key.use != zone_keys::Use::setting && key.use != zone_keys::Use::files) ||
+        !adds_a_rule(path, key, value))
+      return;
+    if (key.use == zone_keys::Use::files || key.type.kind == zone_keys::Kind::boolean)
+      return notes_.push_back(path);
+    for (const JsonValue& item :
+         key.type.count == zone_keys::Count::array ? value->items : std::vector{*value})
+      notes_.push_back(concat(path, ' ', zone_keys::text_of_scalar(item)));
+  }
+
   /// Notes what the zone enforces and RFC 7940 cannot express.
   void note_the_rest() {
     notes_.push_back(concat("the protocol rules of IDNA", word_for(policy_.idna(), idna_words)));
-    if (rules_.single_script) notes_.emplace_back("rules.single_script");
-    if (rules_.bidi_name) notes_.emplace_back("rules.bidi_name");
-    for (const std::string& pattern : rules_.must_match.all())
-      notes_.push_back(concat("rules.must_match ", pattern));
-    for (const std::string& pattern : rules_.must_not_match.all())
-      notes_.push_back(concat("rules.must_not_match ", pattern));
+    const auto note = std::bind_front(&Exporter::note_setting, this);
+    zone_keys::each_setting(zone_keys::rules_of(*policy_.document, source_.tag), zone_keys::of_rules(),
+                            "rules.", note);
+    zone_keys::each_setting(*policy_.document, zone_keys::all(), "",
+                            [&](const std::string& path, const auto&... rest) {
+                              if (!path.starts_with("rules.")) note(path, rest...);
+                            });
     for (const Moment time : {period_.effective, period_.until}) {
       if (time != Moment::latest && time != start_of(day_of(time)))
         notes_.push_back(concat("the time of day in ", to_string(time)));
     }
-    if (!policy_.ascii_tag.empty()) notes_.push_back(concat("ascii_tag ", policy_.ascii_tag));
-    if (policy_.canonical) notes_.emplace_back("variants.canonical");
-    if (policy_.confusables) notes_.emplace_back("variants.confusables");
-    if (!policy_.collide.empty()) notes_.emplace_back("variants.collide");
-    if (!policy_.set.empty()) notes_.push_back(concat("variants.set ", policy_.set));
-    if (policy_.ascii != AsciiRule::allow)
-      notes_.push_back(concat("ascii ", word_for(policy_.ascii, ascii_words)));
-    if (policy_.tag != TagRule::optional) notes_.push_back(concat("tag ", word_for(policy_.tag, tag_words)));
     for (const lists::List& list : policy_.lists) {
-      const std::string note = list.is_reserved() ? "reserved labels" : concat("the list ", list.name);
-      if (list.content->size() != 0 && !contains(notes_, note)) notes_.push_back(note);
-    }
-    if (has_variants_ && variants_.mode != VariantMode::block) {
-      notes_.push_back(concat("variants.holder ", word_for(policy_.holder, holder_words),
-                              " and variants.max_activated ", policy_.max_activated));
+      const std::string name = list.is_reserved() ? "reserved labels" : concat("the list ", list.name);
+      if (list.content->size() != 0 && !contains(notes_, name)) notes_.push_back(name);
     }
     if (std::ranges::any_of(lgr_.entries,
                             [this](const Entry& entry) { return entry.effective > lgr_.first_day; })) {

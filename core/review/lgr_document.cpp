@@ -4,6 +4,7 @@
 
 #include "core/base/text.hpp"
 #include "core/base/xml.hpp"
+#include "core/review/lgr_header.hpp"
 
 namespace idngate::review {
 namespace {
@@ -28,13 +29,15 @@ xml::Element& child_named(xml::Element& parent, std::string_view name) {
 
 }  // namespace
 
-RevisedLgr with_header(std::string_view lgr_bytes, const table::LgrMeta& meta, Day first_day, Day last_day) {
+RevisedLgr with_header(std::string_view lgr_bytes, const table::LgrMeta& meta, std::string_view contact,
+                       Day first_day, Day last_day) {
   const xml::Document document(lgr_bytes, {.max_depth = 64});
   xml::Element root = document.root();
   xml::Element& header = child_named(root, "meta");
 
   xml::Element& description = child_named(header, "description");
   const bool is_html = description.attribute("type") == "text/html";
+  std::vector<std::string> blanks = fill_template(description.text, contact);
   append(description.text, '\n',
          is_html ? concat("<p>", xml::escape(meta.description), "</p>") : meta.description);
   if (last_day != Day::latest) child_named(header, "validity-end").text = to_string(last_day);
@@ -44,7 +47,8 @@ RevisedLgr with_header(std::string_view lgr_bytes, const table::LgrMeta& meta, D
 
   xml::Element& version = child_named(header, "version");
   if (!meta.version.empty()) version.text = meta.version;
-  RevisedLgr revised{"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", !version.text.empty()};
+  RevisedLgr revised{"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", !version.text.empty(),
+                     std::move(blanks)};
   if (!revised.has_version) version.text = "1";
   write_element(root, 0, revised.xml);
   return revised;

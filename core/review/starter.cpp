@@ -4,6 +4,7 @@
 
 #include "core/base/unicode.hpp"
 #include "core/check/check.hpp"
+#include "core/check/load.hpp"
 
 namespace idngate::review {
 namespace {
@@ -14,11 +15,6 @@ std::string quoted(const std::string& text) {
 
 std::string as_list(const std::vector<std::string>& items) {
   return items.empty() ? "[]" : concat("[\n    ", join(items, ",\n    "), "\n  ]");
-}
-
-Verdict verdict_on(const PolicySet& policies, const Example& example, Moment now) {
-  return check(policies, {concat(example.name, '.', policies.zones().at(0).name), example.tag,
-                          example.at.value_or(now), /*convert=*/true});
 }
 
 /// Three letters that follow each other in the table. A date keeps it true when the table's time is up.
@@ -34,7 +30,7 @@ std::optional<Example> allowed_example(const PolicySet& policies, const ZoneTabl
       std::u32string label;
       for (std::size_t k = 0; k < 3; ++k) label += entries[std::min(i + k * step, entries.size() - 1)].text;
       example.name = to_utf8(label);
-      if (verdict_on(policies, example, now).allowed()) return example;
+      if (verdict_on(policies, policies.zones().at(0), example, now).allowed()) return example;
     }
   }
   return std::nullopt;
@@ -65,7 +61,8 @@ std::vector<Example> find_examples(const PolicySet& policies, Moment now) {
   // Few tables have the letter ezh with a curl.
   Example refused{
       .name = "a\u01BAa", .tag = tables.at(0).tag, .allowed = false, .reason = ReasonCode::not_in_table};
-  if (verdict_on(policies, refused, now).has(ReasonCode::not_in_table)) examples.push_back(refused);
+  if (verdict_on(policies, policies.zones().at(0), refused, now).has(ReasonCode::not_in_table))
+    examples.push_back(refused);
   return examples;
 }
 
@@ -83,12 +80,11 @@ std::string write_zone_file(const StarterZone& zone) {
     if (example.reason) append(line, R"(, "reason": ")", kind_of(*example.reason).name, '"');
     line += '}';
   }
-  return concat("{\n  \"zones\": [", quoted(zone.zone),
+  return concat("{\n  \"$schema\": ", quoted(zone.schema), ",\n  \"zones\": [", quoted(zone.zone),
                 "],\n  // Later characters stay out, also on a system whose ICU knows them.\n  \"unicode\": ",
                 quoted(unicode_version()), ",\n  \"tables\": ", as_list(tables),
                 ",\n  \"variants\": {\"mode\": \"table\"",
                 lenders.empty() ? "" : concat(", \"collide\": [", join(lenders, ", "), ']'),
-                zone.confusables ? ", \"confusables\": true" : "",
                 "},\n  // Every load checks these. Add the names that matter to you.\n  \"examples\": ",
                 as_list(examples), "\n}\n");
 }

@@ -14,7 +14,7 @@ struct StarterZone {
   std::string zone;
   std::vector<Table> tables;
   std::vector<std::string> collide;
-  bool confusables = false;
+  std::string schema;
   std::vector<Example> examples;
 };
 

@@ -250,10 +250,20 @@ void add_policy_commands(App& root, Action& chosen) {
   add_format(linter, linting->format);
 
   const auto [exporter, exporting] =
-      add_command(root, "export", "Write a table, as it is enforced, as RFC 7940 XML", export_table, chosen);
-  add_text(exporter, "--zone", exporting->zone, "ZONE", "The zone")->required();
+      add_command(root, "export", "Write a table, as it is enforced, as RFC 7940 XML", export_tables, chosen);
+  add_text(exporter, "--zone", exporting->zone, "ZONE", "The zone");
   add_text(exporter, "--tag", exporting->tag, "TAG",
            "The table's tag; it can be left out if the zone has one table");
+  CLI::Option* out =
+      add_text(exporter, "--out", exporting->out, "DIR", "Write files named ZONE_TAG.xml there");
+  exporter->add_flag("--all", exporting->all, "Every table of every zone, or of --zone")
+      ->needs(out)
+      ->excludes("--tag");
+  exporter
+      ->add_flag("--look-alikes", exporting->look_alikes,
+                 "Print the pairs of variants.confusables, as a table for variants.collide")
+      ->excludes(out)
+      ->excludes("--tag");
 }
 
 void add_bundle_commands(App& root, Action& chosen) {

@@ -119,8 +119,11 @@ struct ExportOptions {
   std::string policies;
   std::string zone;
   std::string tag;
+  std::string out;
+  bool all = false;
+  bool look_alikes = false;
 };
-int export_table(const ExportOptions& options);
+int export_tables(const ExportOptions& options);
 
 struct BundlesOptions {
   std::string policies;

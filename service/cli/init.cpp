@@ -38,13 +38,6 @@ class TemporaryDirectory {
   std::string path_;
 };
 
-void write_file(const fs::path& path, const std::string& content) {
-  fs::create_directories(path.parent_path());
-  std::ofstream file(path, std::ios::binary);
-  if (!file.write(content.data(), std::ssize(content)).flush())
-    throw std::runtime_error(concat("cannot write ", path.string(), ": ", last_system_error()));
-}
-
 /// `argument` is FILE or TAG=FILE.
 void add_table(const std::string& argument, review::StarterZone& zone, Files& files) {
   const std::size_t equals = fs::exists(argument) ? std::string::npos : argument.find('=');
@@ -75,7 +68,7 @@ void add_table(const std::string& argument, review::StarterZone& zone, Files& fi
 }
 
 /// Loads the zone elsewhere first, so that a failure leaves nothing behind.
-void complete(review::StarterZone& zone, const Files& files) {
+void complete(review::StarterZone& zone, Files& files) {
   const TemporaryDirectory trial;
   for (const auto& [name, content] : files) write_file(fs::path(trial.path()) / name, content);
   write_file(trial.path() + "/zone.json", write_zone_file(zone));
@@ -88,7 +81,10 @@ void complete(review::StarterZone& zone, const Files& files) {
   Diagnostics doubts;
   FileReport report(doubts, "");
   review::warn_of_look_alikes(*loaded.policies->zones().at(0).policy, report);
-  zone.confusables = zone.collide.empty() && !doubts.all().empty();
+  if (zone.collide.empty() && !doubts.all().empty()) {
+    zone.collide.push_back(concat("tables/look-alikes-", unicode_version(), ".xml"));
+    files[zone.collide[0]] = review::look_alike_table();
+  }
 
   Diagnostics warnings;
   FileReport zone_report(warnings, zone.zone + ".json");
@@ -101,25 +97,23 @@ std::string for_shell(const std::string& word) {
   return concat('\'', join(split(word, '\''), "'\\''"), '\'');
 }
 
-/// They lead to a first claim.
+/// They lead to a first check, and to the guard.
 std::vector<std::string> next_steps(const review::StarterZone& zone, const std::string& directory,
                                     const std::string& ace_name) {
   const Example& example = zone.examples.at(0);
-  std::string claim;
-  json::append_object(claim, [&](json::Writer& out) {
-    if (!example.tag.empty()) out.field("tag", example.tag);
-    out.field("registrar", "r1");
-    out.field("registrant", "c1");
+  const std::string check = json::text_of([&](json::Writer& out) {
+    out.object([&] {
+      out.field("name", ace_name);
+      if (!example.tag.empty()) out.field("tag", example.tag);
+    });
   });
-  return {
-      concat("idngate lint ", directory),
-      concat("idngate check --policies ", directory, example.tag.empty() ? "" : " --tag ",
-             for_shell(example.tag), ' ', example.name, '.', zone.zone),
-      "idngate bundles init --store bundles.db",
-      "export IDNGATE_TOKEN=$(head -c 24 /dev/urandom | base64 | tr +/ -_)",
-      concat("idngate serve --policies ", directory, " --store bundles.db &"),
-      concat(R"(curl --retry 5 --retry-connrefused -X PUT -H "Authorization: Bearer $IDNGATE_TOKEN" --json )",
-             for_shell(std::string(trim(claim))), " http://127.0.0.1:8080/v1/bundles/", ace_name)};
+  return {concat("idngate lint ", directory),
+          concat("idngate check --policies ", directory, example.tag.empty() ? "" : " --tag ",
+                 for_shell(example.tag), ' ', example.name, '.', zone.zone),
+          concat("idngate serve --policies ", directory, " &"),
+          concat("curl --retry 5 --retry-connrefused --json ", for_shell(check),
+                 " http://127.0.0.1:8080/v1/check"),
+          "idngate sql postgres --table domain >guard.sql"};
 }
 
 void print_result(const review::StarterZone& zone, const fs::path& zone_file, const std::string& format) {
@@ -135,7 +129,7 @@ void print_result(const review::StarterZone& zone, const fs::path& zone_file, co
         out.field("file", table.file);
       });
       out.key("collide").array(zone.collide);
-      out.field("confusables", zone.confusables);
+      out.field("confusables", false);  // Programs read it. The look-alikes are a file in `collide`.
       out.key("next").array(steps);
     });
   }
@@ -143,8 +137,6 @@ void print_result(const review::StarterZone& zone, const fs::path& zone_file, co
   for (const auto& [tag, file] : zone.tables) print(concat("  ", file, " has the tag ", tag, '\n'));
   for (const std::string& file : zone.collide)
     print(concat("  ", file, " lends its mappings, in variants.collide\n"));
-  if (zone.confusables)
-    print("  variants.confusables is on, because the zone sells scripts with look-alike letters\n");
   print(concat("Next:\n  ", join(steps, "\n  "), '\n'));
 }
 
@@ -155,7 +147,7 @@ int init_zone(const InitOptions& options) {
       IdnaVersion::idna2008,
       idna::tidy_typed_name(options.zone.substr(options.zone.starts_with('.') ? 1 : 0)));
   if (!name) throw std::runtime_error(concat(quote(options.zone), " is not a valid zone name"));
-  review::StarterZone zone{*name};
+  review::StarterZone zone{.zone = *name, .schema = schema_address()};
   Files files;
   for (const std::string& argument : options.tables) add_table(argument, zone, files);
   if (zone.tables.empty())

@@ -5,6 +5,7 @@
 
 #include "core/check/bundle.hpp"
 #include "core/check/load.hpp"
+#include "core/idna/mapping.hpp"
 #include "core/policy/files.hpp"
 #include "core/table/read/read.hpp"
 #include "service/cli/seen_names.hpp"
@@ -12,12 +13,28 @@
 
 namespace idngate::cli {
 
+namespace {
+
+/// Shipped files are found from here, so that both an installation and a clone can be moved.
+std::filesystem::path program_folder() {
+  return std::filesystem::read_symlink("/proc/self/exe").parent_path();
+}
+
+}  // namespace
+
+std::string schema_address() {
+  constexpr std::string_view name = "zone.schema.json";
+  const std::filesystem::path built = program_folder() / name;
+  const std::filesystem::path installed =
+      (program_folder() / IDNGATE_INSTALLED_POLICIES).lexically_normal().parent_path() / name;
+  return concat("file://",
+                join(split((std::filesystem::exists(built) ? built : installed).string(), ' '), "%20"));
+}
+
 std::string policy_directory(const std::string& given) {
   if (!given.empty()) return given;
-  // Relative to the program, so that both an installation and a clone can be moved.
-  const std::filesystem::path folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
   for (const char* relative : {IDNGATE_INSTALLED_POLICIES, IDNGATE_SOURCE_POLICIES}) {
-    const std::filesystem::path candidate = (folder / relative).lexically_normal();
+    const std::filesystem::path candidate = (program_folder() / relative).lexically_normal();
     if (std::filesystem::is_directory(candidate)) return candidate;
   }
   throw std::runtime_error(
@@ -31,6 +48,16 @@ std::shared_ptr<const PolicySet> load_or_fail(const std::string& given) {
         concat("the policies do not load\n", join(loaded.diagnostics.lines(Severity::error), "\n")));
   for (const std::string& warning : loaded.diagnostics.lines(Severity::warning)) tell(warning);
   return loaded.policies;
+}
+
+const Zone& zone_or_fail(const PolicySet& policies, const std::string& name) {
+  const Zone* zone = policies.find_typed(idna::tidy_typed_name(name.substr(name.starts_with('.') ? 1 : 0)));
+  if (zone == nullptr) throw std::runtime_error(concat("there is no policy for the zone ", quote(name)));
+  return *zone;
+}
+
+std::span<const Zone> zones_or_fail(const PolicySet& policies, const std::string& name) {
+  return name.empty() ? policies.zones() : std::span(&zone_or_fail(policies, name), 1);
 }
 
 TableOnDisk table_or_fail(const std::string& path) {

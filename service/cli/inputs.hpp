@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fstream>
+#include <span>
 
 #include "core/check/record.hpp"
 #include "core/table/model.hpp"
@@ -13,8 +14,16 @@ namespace idngate::cli {
 /// The given directory, or the shipped policies if none is given.
 std::string policy_directory(const std::string& given);
 
+/// The URL of the zone files' schema that came with this program.
+std::string schema_address();
+
 /// Tells of warnings.
 std::shared_ptr<const PolicySet> load_or_fail(const std::string& given);
+
+/// For a name in any spelling.
+const Zone& zone_or_fail(const PolicySet& policies, const std::string& name);
+/// That one zone, or all if the name is empty.
+std::span<const Zone> zones_or_fail(const PolicySet& policies, const std::string& name);
 
 /// Now if `text` is empty.
 Moment moment_or_fail(const std::string& text);

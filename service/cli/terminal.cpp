@@ -3,6 +3,8 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <filesystem>
+#include <fstream>
 #include <iostream>
 #include <utility>
 
@@ -19,6 +21,13 @@ void require_written(bool is_written) {
 
 void print(std::string_view text) {
   require_written(text.empty() || std::fwrite(text.data(), 1, text.size(), stdout) == text.size());
+}
+
+void write_file(const std::string& path, const std::string& content) {
+  std::filesystem::create_directories(std::filesystem::path(path).parent_path());
+  std::ofstream file(path, std::ios::binary);
+  if (!file.write(content.data(), std::ssize(content)).flush())
+    throw std::runtime_error(concat("cannot write ", path, ": ", last_system_error()));
 }
 
 void flush_output() { require_written(std::fflush(stdout) == 0); }

@@ -11,6 +11,9 @@ namespace idngate::cli {
 void print(std::string_view text);
 void flush_output();
 
+/// Makes the directory too. Throws std::runtime_error.
+void write_file(const std::string& path, const std::string& content);
+
 /// One object on one line.
 template <class WriteMembers>
 void print_json(WriteMembers write_members) {

@@ -73,10 +73,10 @@ def test_init_writes_a_zone_whose_next_commands_work_and_overwrites_nothing(tmp_
         PATH=f"{PROGRAM.parent}:{os.environ['PATH']}", IDNGATE_LISTEN=f"127.0.0.1:{port}", no_proxy="*"
     )
     printed = subprocess.check_output(["bash", "-ec", script], cwd=tmp_path, env=variables, text=True, timeout=120)
-    assert json.loads(printed.splitlines()[-1])["bundle"]["registrant"] == "c1"
+    assert json.loads(printed.splitlines()[-1])["allowed"] and "idngate_apply" in (tmp_path / "guard.sql").read_text()
     zone_file = tmp_path / "my zone" / f"{ace('пример')}.json"
     zone = json.loads(re.sub(r"(?m)^\s*//.*", "", written := zone_file.read_text()))
-    assert [table["tag"] for table in zone["tables"]] == ["fr", "ru"] and zone["variants"]["confusables"]
+    assert [table["tag"] for table in zone["tables"]] == ["fr", "ru"] and zone["variants"]["collide"]
     assert {example.get("reason") for example in zone["examples"]} == {None, "not_in_table"}
     assert run(*arguments[:-1], cwd=tmp_path)[0] == 2 and zone_file.read_text() == written
 
