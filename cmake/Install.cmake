@@ -14,6 +14,7 @@ endif()
 
 install(TARGETS idngate COMPONENT program)
 install(DIRECTORY policies DESTINATION ${CMAKE_INSTALL_DATADIR}/idngate COMPONENT program)
+install(FILES ${PROJECT_BINARY_DIR}/zone.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/idngate COMPONENT program)
 install(FILES packaging/idngate.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT program)
 install(FILES packaging/idngate.service DESTINATION lib/systemd/system COMPONENT program)
 install(FILES packaging/idngate.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME idngate

@@ -32,6 +32,7 @@ set_property(SOURCE cli/command_line.cpp api/status_routes.cpp PROPERTY COMPILE_
 
 add_executable(idngate cli/main.cpp)
 target_link_libraries(idngate PRIVATE idngate_service)
+add_custom_command(TARGET idngate POST_BUILD COMMAND idngate schema > ${PROJECT_BINARY_DIR}/zone.schema.json)
 
 # The OpenAPI document is longer than the 64 kB that the standard promises for a literal. GCC and Clang have no limit.
 set_property(SOURCE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-overlength-strings)

@@ -34,8 +34,9 @@ Task show_policies(Call& call) {
     call.reply([&](json::Writer& out) {
       out.field("revision", call.policies().revision());
       out.field("unicode", unicode_version());
-      out.key("zones").objects(call.policies().zones(),
-                               [&out](const Zone& zone) { render::zone(out, zone); });
+      out.key("zones").objects(call.policies().zones(), [&out](const Zone& zone) {
+        render::zone(out, zone, render::Detail::bounded);
+      });
       out.key("warnings").array(state.warnings);
       out.nullable("last_error", join(state.errors, "\n"));
       out.field("live_since", state.live_since);

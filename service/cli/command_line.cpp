@@ -229,6 +229,15 @@ void add_policy_commands(App& root, Action& chosen) {
       ->type_name("");
   add_read_flags(keyer, keying->names.read);
 
+  const auto [shower, showing] =
+      add_command(root, "show", "Show zones as they are enforced", show_zones, chosen);
+  add_text(shower, "--zone", showing->zone, "ZONE", "Only this zone, in either spelling");
+  add_format(shower, showing->format);
+
+  add_command(root, "schema", "Print the JSON Schema of a zone file", print_schema, chosen)
+      .first->get_option("--policies")
+      ->group("");
+
   const auto [differ, diffing] = add_command(
       root, "diff", "Show what changes between two policy directories, or two tables", diff, chosen);
   differ

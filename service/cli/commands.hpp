@@ -88,6 +88,18 @@ struct KeysOptions {
 };
 int write_keys(const KeysOptions& options);
 
+struct ShowOptions {
+  std::string policies;
+  std::string zone;
+  std::string format = "text";
+};
+int show_zones(const ShowOptions& options);
+
+struct SchemaOptions {
+  std::string policies;  ///< Not used: the schema is for any.
+};
+int print_schema(const SchemaOptions& options);
+
 struct DiffOptions {
   std::string policies;
   std::vector<std::string> directories;

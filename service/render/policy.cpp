@@ -1,7 +1,9 @@
 #include "service/render/policy.hpp"
 
 #include "core/base/unicode.hpp"
+#include "core/policy/zone_keys.hpp"
 #include "core/review/rules_in_words.hpp"
+#include "core/review/timeline.hpp"
 #include "service/render/bundle.hpp"
 
 namespace idngate::render {
@@ -13,23 +15,9 @@ void period(json::Writer& out, const Period& period) {
   if (period.until != Moment::latest) out.field("until", to_string(period.until));
 }
 
-void label_rules(json::Writer& out, const LabelRules& rules) {
-  out.key("rules").object([&] {
-    out.field("min_length", rules.min_length);
-    out.field("max_length", rules.max_length);
-    out.key("forbidden_lengths").array(rules.forbidden_lengths);
-    out.field("digit_edges", rules.rejects_digit_edges ? "reject" : "allow");
-    out.field("single_script", rules.single_script);
-    out.field("bidi_name", rules.bidi_name);
-    out.key("must_match").array(rules.must_match.all());
-    out.key("must_not_match").array(rules.must_not_match.all());
-  });
-}
-
 /// Without their labels, which may be confidential.
 void named_lists(json::Writer& out, const Policy& policy) {
-  const auto first =
-      std::ranges::find_if(policy.lists, [](const lists::List& list) { return !list.is_reserved(); });
+  const auto first = std::ranges::find_if_not(policy.lists, &lists::List::is_reserved);
   out.key("lists").objects(std::span(first, policy.lists.end()), [&](const lists::List& list) {
     out.field("name", list.name);
     out.field("effect", word_for(list.effect, lists::effect_words));
@@ -39,9 +27,50 @@ void named_lists(json::Writer& out, const Policy& policy) {
   });
 }
 
+void json_value(json::Writer& out, const JsonValue& value) {
+  using Kind = JsonValue::Kind;
+  if (value.kind == Kind::object) {
+    out.object([&] {
+      for (const JsonValue& member : value.items) json_value(out.any_key(member.key), member);
+    });
+  } else if (value.kind == Kind::array) {
+    out.array(value.items, [&](const JsonValue& item) { json_value(out, item); });
+  } else if (value.kind == Kind::boolean) {
+    out.value(value.number != 0);
+  } else if (value.kind == Kind::whole_number) {
+    out.value(value.number);
+  } else {
+    value.kind == Kind::null ? out.value(nullptr) : out.value(value.text);
+  }
+}
+
+void settings(json::Writer& out, const Policy& policy, Detail detail) {
+  out.key("settings").object([&] {
+    for (const JsonValue& member : policy.document->items) {
+      if (detail == Detail::whole || (member.key != "zones" && member.key != "examples"))
+        json_value(out.any_key(member.key), member);
+    }
+  });
+}
+
+void timeline(json::Writer& out, const Policy& policy, Detail detail) {
+  constexpr std::size_t most_row_times = 100;
+  std::size_t row_times = 0;
+  for (const lists::List& list : policy.lists) row_times += list.content->turns.size();
+  const bool is_whole = detail == Detail::whole || row_times <= most_row_times;
+  out.key("timeline")
+      .objects(
+          review::timeline_of(policy, is_whole ? review::RowTimes::included : review::RowTimes::left_out),
+          [&](const review::Timeline::value_type& each) {
+            out.field("at", to_rfc3339(each.first));
+            out.field("what", join(each.second, "; "));
+          });
+  if (!is_whole) out.field("timeline_lacks_rows", true);
+}
+
 }  // namespace
 
-void zone(json::Writer& out, const Zone& zone) {
+void zone(json::Writer& out, const Zone& zone, Detail detail) {
   const Policy& policy = *zone.policy;
   out.field("zone", zone.name);
   out.field("unicode_zone", in_unicode(zone.name));
@@ -60,7 +89,9 @@ void zone(json::Writer& out, const Zone& zone) {
   if (!policy.contact.empty()) out.field("contact", policy.contact);
   if (policy.canonical) out.field("canonical_forms", policy.canonical->all().size());
   period(out, policy.period);
-  label_rules(out, policy.rules);
+  settings(out, policy, detail);
+  timeline(out, policy, detail);
+  json_value(out.key("rules"), *member_of(*policy.document, "rules"));
   named_lists(out, policy);
   out.key("examples")
       .objects(std::span(policy.examples).first(std::min<std::size_t>(policy.examples.size(), 10)),
@@ -77,7 +108,8 @@ void zone(json::Writer& out, const Zone& zone) {
     if (table.mode) out.field("variants", word_for(*table.mode, mode_words));
     if (table.takes_any_label()) out.field("takes_any_label", true);
     if (!table.version.empty()) out.field("version", table.version);
-    if (policy.rules_by_tag.contains(table.tag)) label_rules(out, policy.rules_of(&table));
+    if (policy.rules_by_tag.contains(table.tag))
+      json_value(out.key("rules"), zone_keys::rules_of(*policy.document, table.tag));
     period(out, table.period);
     if (table.last_day != Day::latest && table.period.until == Moment::latest)
       out.field("until", to_string(table.last_day));
@@ -102,6 +134,7 @@ void table_entry(json::Writer& out, const Policy& policy, const ZoneTable& table
   out.field("name", join(names, " + "));
   out.field("in_repertoire", !is_target_only);
   out.key("variants").array(variants);
+  if (entry.effective != Day::earliest) out.field("effective", to_string(entry.effective));
   if (entry.context) out.field("context", review::context_in_words(definition, entry.context));
 }
 

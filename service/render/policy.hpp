@@ -5,7 +5,11 @@
 
 namespace idngate::render {
 
-void zone(json::Writer& out, const Zone& zone);
+/// `bounded` leaves out what can grow without limit: the file's other zones, its examples, and very many
+/// times of rows.
+enum class Detail { bounded, whole };
+
+void zone(json::Writer& out, const Zone& zone, Detail detail);
 void table_entry(json::Writer& out, const Policy& policy, const ZoneTable& table, const table::Entry& entry);
 
 /// The rules and actions, in words.

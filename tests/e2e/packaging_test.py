@@ -26,6 +26,9 @@ def test_an_installation_can_be_moved_and_used_through_find_package(tmp_path):
     shell("cmake", "--install", BUILD, "--prefix", tmp_path / "first")
     prefix = (tmp_path / "first").rename(tmp_path / "moved")
     assert serves_shipped_zones(prefix / "bin/idngate")
+    shell(prefix / "bin/idngate", "init", "--zone", "a", "--out", tmp_path / "new", next(SHIPPED.rglob("*.txt")))
+    schema = prefix / "share/idngate/zone.schema.json"
+    assert schema.as_uri() in (tmp_path / "new/a.json").read_text() and schema.read_text() == shell(PROGRAM, "schema")
     assert consumer_output(tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}") == "xn--kda4b0koi.pl 1000\n"
 
 
