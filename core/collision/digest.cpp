@@ -35,6 +35,16 @@ class Conditions {
   std::map<const Node*, std::string> known_;
 };
 
+std::span<const Mapping> mappings_from(std::u32string_view text, const Mappings& mappings) {
+  return text.empty() ? mappings.insertions() : mappings.starting_with(text[0]);
+}
+
+bool has_free_reverse(const Mapping& mapping, const Mappings& mappings) {
+  return std::ranges::any_of(mappings_from(mapping.to, mappings), [&](const Mapping& other) {
+    return !other.context && other.from == mapping.to && other.to == mapping.from;
+  });
+}
+
 std::string digest_of_set(std::vector<std::string> lines) {
   std::ranges::sort(lines);
   lines.erase(std::unique(lines.begin(), lines.end()), lines.end());
@@ -47,20 +57,31 @@ std::string digest_of_mappings(const Mappings& mappings) {
   Conditions conditions;
   std::vector<std::string> lines;
   for (const Mapping& mapping : mappings.all()) {
-    const auto is_free_reverse = [&](const Mapping& other) {
-      return !other.context && other.from == mapping.to && other.to == mapping.from;
-    };
-    if ((mapping.context || mapping.to < mapping.from) &&
-        std::ranges::any_of(
-            mapping.to.empty() ? mappings.insertions() : mappings.starting_with(mapping.to[0]),
-            is_free_reverse))
-      continue;
+    if ((mapping.context || mapping.to < mapping.from) && has_free_reverse(mapping, mappings)) continue;
     const bool is_turned = !mapping.context && mapping.to < mapping.from;
     lines.push_back(concat(to_utf8(is_turned ? mapping.to : mapping.from), '\t',
                            to_utf8(is_turned ? mapping.from : mapping.to), '\t',
                            conditions.describe(mapping.source->table->definition(), mapping.context)));
   }
   return digest_of_set(std::move(lines));
+}
+
+std::vector<const Mapping*> mappings_missing_in(const Mappings& other, const Mappings& own) {
+  Conditions conditions;
+  const auto context_of = [&](const Mapping& mapping) {
+    return conditions.describe(mapping.source->table->definition(), mapping.context);
+  };
+  std::vector<const Mapping*> missing;
+  for (const Mapping& mapping : own.all()) {
+    const auto covers_it = [&](const Mapping& each) {
+      return each.from == mapping.from && each.to == mapping.to &&
+             (!each.context || context_of(each) == context_of(mapping));
+    };
+    if (std::ranges::none_of(mappings_from(mapping.from, other), covers_it) &&
+        !has_free_reverse(mapping, other))
+      missing.push_back(&mapping);
+  }
+  return missing;
 }
 
 std::string digest_of_variants(const Source& source) {

@@ -19,6 +19,12 @@ std::vector<const Source*> sources_where(const std::vector<Source>& sources, Pre
   return wanted;
 }
 
+void add_equations(const CanonicalForms& forms, std::vector<Equation>& pairs) {
+  for (const auto& [text, form] : forms.all()) {
+    if (text != form) pairs.emplace_back(text, form);
+  }
+}
+
 bool may_be_recomposed(std::u32string_view label) {
   return idna::Traits::of(label).has(idna::Traits::decomposes | idna::Traits::reorders);
 }
@@ -56,10 +62,19 @@ std::vector<Equation> Relation::equations() const {
   std::vector<Equation> pairs;
   pairs.reserve(mappings_.all().size());
   for (const Mapping& mapping : mappings_.all()) pairs.emplace_back(mapping.from, mapping.to);
+  for (const auto& forms : canonical_) add_equations(*forms, pairs);
+  return pairs;
+}
+
+std::vector<Equation> Relation::equations_beyond(const Relation& other) const {
+  if (version_ != other.version_) return equations();
+  std::vector<Equation> pairs;
+  for (const Mapping* mapping :
+       mappings_missing_in(other.scope_ == Scope::zone ? other.mappings_ : other.lent_mappings_, mappings_))
+    pairs.emplace_back(mapping->from, mapping->to);
   for (const auto& forms : canonical_) {
-    for (const auto& [text, form] : forms->all()) {
-      if (text != form) pairs.emplace_back(text, form);
-    }
+    if (std::ranges::none_of(other.canonical_, [&](const auto& each) { return each->all() == forms->all(); }))
+      add_equations(*forms, pairs);
   }
   return pairs;
 }

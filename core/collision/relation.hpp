@@ -36,6 +36,9 @@ class Relation {
   /// Each pair of pieces that can make two labels collide, without its context.
   std::vector<Equation> equations() const;
 
+  /// Those of them that `other` may lack. Two labels that collide here and not there have a piece of one.
+  std::vector<Equation> equations_beyond(const Relation& other) const;
+
   /// A label does not collide with itself.
   bool collide(const Party& one, const Party& other) const { return find(one, other, nullptr); }
 

@@ -7,40 +7,28 @@
 
 namespace idngate::review {
 
-std::vector<std::u32string> LostProtection::labels_near(const Verdict& name) {
-  const auto [known, is_new] = replacements_.try_emplace(name.policy().relation.get());
-  if (is_new) {
-    for (const auto& [one, other] : known->first->equations())
-      known->second.insert({{one, other}, {other, one}});
-  }
-
-  const std::u32string label(name.u_label.view());
-  std::vector<std::u32string> labels = {label};
-  for (std::size_t begin = 0; begin <= label.size(); ++begin) {
-    for (std::size_t length = 0; begin + length <= label.size(); ++length) {
-      const std::u32string_view piece = name.u_label.view().substr(begin, length);
-      auto each = known->second.lower_bound(piece);
-      if (each == known->second.end() || !each->first.starts_with(piece)) break;
-      for (; each != known->second.end() && each->first == piece; ++each)
-        labels.push_back(std::u32string(label).replace(begin, length, each->second));
-    }
-  }
+std::optional<std::string> LostProtection::example_for(const Verdict& name) const {
+  if (!name.passed_protocol || !dropped_.touch(*name.zone, name.u_label)) return std::nullopt;
+  // A label that could be sold is the better example, so any other is only kept in case there is none.
+  std::optional<std::string> unsold;
+  std::vector<std::u32string> labels = dropped_.labels_near(*name.zone, name.u_label);
+  if (!name.policy().set.empty()) labels.emplace(labels.begin(), name.u_label.view());
+  if (auto example = example_among(labels, name, unsold)) return example;
   constexpr std::size_t most_variants = 20;
+  labels.clear();
   for (const table::ListedVariant& variant : variants_of(name, most_variants).variants)
     labels.emplace_back(variant.u_label);
-  return labels;
+  if (auto example = example_among(labels, name, unsold)) return example;
+  return unsold;
 }
 
-std::optional<std::string> LostProtection::example_for(const Verdict& name) {
-  if (!name.passed_protocol || !name.policy().has_variants()) return std::nullopt;
+/// The first that collided with the name, no longer does, and is for sale.
+std::optional<std::string> LostProtection::example_among(std::span<const std::u32string> labels,
+                                                         const Verdict& name,
+                                                         std::optional<std::string>& unsold) const {
   const Zone* now = after_.find(name.zone->name);
-  if (now != nullptr && now->policy->collision_digest == name.policy().collision_digest) return std::nullopt;
-
-  // Looks for a label near the name that collided with it before, and does not afterwards. One that could be
-  // sold is the better example, so any other is only kept in case there is none.
-  std::optional<std::string> example;
   const std::vector<std::string>& set = name.policy().set_zones;
-  for (const std::u32string& label : labels_near(name)) {
+  for (const std::u32string& label : labels) {
     for (const std::string& zone : set.empty() ? std::span(&name.zone->name, 1) : std::span(set)) {
       const std::string text = concat(to_utf8(label), '.', zone);
       const CheckRequest request{text, {}, name.terms, /*convert=*/true, /*any_table=*/true};
@@ -54,10 +42,10 @@ std::optional<std::string> LostProtection::example_for(const Verdict& name) {
                                       party_of(verdict))))
         continue;
       if (verdict.allowed()) return std::string(verdict.name.view());
-      if (!example) example = verdict.name.view();
+      if (!unsold) unsold = verdict.name.view();
     }
   }
-  return example;
+  return std::nullopt;
 }
 
 }  // namespace idngate::review
