@@ -101,13 +101,15 @@ Score tag_score(const Evidence& column) {
 
 std::size_t meanings_wanted(const LayoutOptions& options) {
   if (options.names_only) return 1;
-  return options.holders == Holders::ignored ? 2 : column_count;
+  return options.holders == Holders::ignored        ? 2
+         : options.holders == Holders::where_stated ? 4
+                                                    : column_count;
 }
 
 /// Without a header, a table whose first column has the names has up to four columns, in the usual order.
 bool is_in_usual_order(std::span<const Row> rows, std::span<const Evidence> columns,
                        const LayoutOptions& options) {
-  const std::size_t count = options.holders == Holders::ignored ? 2 : 4;
+  const std::size_t count = options.holders < Holders::optional ? 2 : 4;
   const bool are_names_elsewhere =
       !columns.empty() && std::ranges::max(columns, {}, &Evidence::names).names > columns[0].names;
   if (!options.chosen[0].empty() || are_names_elsewhere) return false;
@@ -169,6 +171,16 @@ void take_header(std::span<const Row> sample, const LayoutOptions& options, Layo
     layout.header = sample[*at].cells;
 }
 
+void drop_needless_equals(const LayoutOptions& options, Layout& layout) {
+  std::erase_if(layout.equals, [&](const auto& equal) {
+    if (options.holders != Holders::where_stated || equal.first <= Column::tag)
+      return equal.first > Column::registrant;
+    // Where holders are not needed, a doubt about their column is no error. They are then not known.
+    layout.places.at(static_cast<std::size_t>(equal.first)).reset();
+    return true;
+  });
+}
+
 bool are_spellings_of_one_name(std::string_view one, std::string_view other) {
   const auto ace = [](std::string_view name) {
     return idna::to_valid_ace_name(IdnaVersion::idna2008, idna::tidy_typed_name(name))
@@ -204,7 +216,8 @@ Layout find_layout(std::span<const Row> sample, const Cells* keys, const LayoutO
   const bool goes_by_order = layout.header.empty() && is_in_usual_order(rows, columns, options);
   for (std::size_t i = 0; i < wanted; ++i) {
     const auto meaning = static_cast<Column>(i);
-    if (is_chosen(i)) continue;
+    if (is_chosen(i) || (goes_by_order && meaning > Column::tag && options.holders == Holders::where_stated))
+      continue;
     if (!goes_by_order) take_best(meaning, scores_for(meaning, columns, layout, options), columns, layout);
     const bool is_other = layout.expected_place == i ||
                           (meaning == Column::tag && i < columns.size() && columns[i].has_other_things);
@@ -217,7 +230,7 @@ Layout find_layout(std::span<const Row> sample, const Cells* keys, const LayoutO
   // Only idngate's own export has both.
   if (!layout.place_of(Column::bundle) || !layout.place_of(Column::role))
     std::fill(layout.places.begin() + static_cast<int>(Column::bundle), layout.places.end(), std::nullopt);
-  std::erase_if(layout.equals, [](const auto& equal) { return equal.first > Column::registrant; });
+  drop_needless_equals(options, layout);
   return layout;
 }
 

@@ -7,7 +7,9 @@
 
 namespace idngate::input {
 
-enum class Holders { ignored, optional, required };
+/// `where_stated` reads a file as `ignored` does, and besides takes the holders that a header or a flag
+/// points to.
+enum class Holders { ignored, where_stated, optional, required };
 
 struct LayoutOptions {
   /// For the first four columns: a header, a number from 1, or "none".

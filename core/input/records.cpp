@@ -138,7 +138,7 @@ class RecordGrid final : public SampledGrid {
 
 Facts read_records(Source source, ReadOptions options, const std::function<void(Record&)>& take) {
   options.columns.has_bare_labels = !options.format.zone.empty();
-  options.format.reads_holders = options.columns.holders != Holders::ignored;
+  options.format.reads_holders = options.columns.holders >= Holders::optional;
   options.format.reads_booleans = !options.columns.expected.empty();
   RecordGrid grid(options, take);
   Facts facts = read_grid(std::move(source), options.format, grid);

@@ -180,6 +180,13 @@ void add_read_flags(App* app, input::ReadOptions& options) {
            "The zone of bare labels, and a zone file's first $ORIGIN");
 }
 
+void add_holder_flags(App* app, input::ReadOptions& options) {
+  add_text(app, "--registrar-column", options.columns.chosen[2], "HEADER|N",
+           "The column with the registrars");
+  add_text(app, "--registrant-column", options.columns.chosen[3], "HEADER|N",
+           "The column with the registrants");
+}
+
 void add_any_table_flag(App* app, NamesOptions& options) {
   app->add_flag("--any-table", options.any_table,
                 "Try names without a tag against every table, even where the zone requires a tag");
@@ -249,7 +256,15 @@ void add_policy_commands(App& root, Action& chosen) {
       ->expected(1, 2);
   add_text(differ, "--names", diffing->names.file, "FILE",
            "Also show which of these names change verdict, begin to collide or lose protection");
+  differ
+      ->add_option("--fail-on", diffing->fail_on,
+                   concat("Exit 1 only for these: ", join(fail_on_words, ", ")))
+      ->type_name("KIND,...")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember(fail_on_words).description(""));
   add_names_flags(differ, diffing->names);
+  add_holder_flags(differ, diffing->names.read);
   add_format(differ, diffing->format);
 
   const auto [linter, linting] =
@@ -293,10 +308,7 @@ void add_bundle_commands(App& root, Action& chosen) {
   };
   const auto add_list = [](App* app, BundlesOptions& options) {
     add_read_flags(app, options.names.read);
-    add_text(app, "--registrar-column", options.names.read.columns.chosen[2], "HEADER|N",
-             "The column with the registrars");
-    add_text(app, "--registrant-column", options.names.read.columns.chosen[3], "HEADER|N",
-             "The column with the registrants");
+    add_holder_flags(app, options.names.read);
     add_text(app, "--tag", options.names.tag, "TAG", "The language tag, for IDNs that come without one");
     add_any_table_flag(app, options.names);
     add_adopt_flag(app, options);

@@ -100,9 +100,12 @@ struct SchemaOptions {
 };
 int print_schema(const SchemaOptions& options);
 
+inline const std::vector<std::string> fail_on_words = {"refused", "collision", "lost", "fingerprint"};
+
 struct DiffOptions {
   std::string policies;
   std::vector<std::string> directories;
+  std::vector<std::string> fail_on;
   NamesOptions names;
   std::string format = "text";
 };

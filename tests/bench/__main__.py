@@ -4,7 +4,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import background, distance, files, large_bundles, ledger, lists, own_table, reference, shipped, whole_store
+from bench import background, distance, files, large_bundles, ledger, lists, matching, own_table, planning, reference
+from bench import shipped, whole_store
 from bench.report import HEADER
 from bench.setting import Setting
 from harness.program import SHIPPED
@@ -19,6 +20,8 @@ ON_SHIPPED_ZONES = [
     files.reserved,
     lists.shared_list,
     lists.ten_lists,
+    matching.matching,
+    planning.planning,
     own_table.deciding,
     own_table.own_table,
     ledger.checks,

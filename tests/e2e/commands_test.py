@@ -40,6 +40,9 @@ def test_the_manual_page_has_every_command_and_flag():
         "bundles info",
         "bundles forget",
         "init",
+        "keys",
+        "sql",
+        "show",
     ):
         flags = re.findall(r"^  (--[a-z-]+)", run(*command.split(), "--help")[1], re.MULTILINE)
         assert flags and [word for word in [command, *flags] if word not in manual] == []
@@ -138,7 +141,7 @@ def test_diff_shows_changes_and_what_they_do_to_names(tmp_path):
 zone gone
   - the whole zone
 zone test
-  ~ key fingerprint
+  ~ fingerprint
   ~ rules.min_length: 1 => 2
   + tag u
 zone test, table t
@@ -151,6 +154,9 @@ line 4: é.test: refused (not_in_table) => refused (length_rule)
 line 5: été.test: refused (not_in_table) => allowed
 gruen.test begins to collide with grün.test (xn--grn-ioa.test)
 names: 5, changed verdicts: 3, new collisions: 1
+new collisions between holders: 1
+names that get another key: 1
+make_keys.py must run, or sales stop in: test
 """
     )
 
