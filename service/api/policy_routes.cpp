@@ -13,9 +13,16 @@ void write_changes(json::Writer& out, const ops::PolicyChanges& found) {
   out.field("truncated", found.is_truncated);
 }
 
-Task try_reload(Call& call) {
+[[noreturn]] void refuse_revision(std::string_view wanted, std::string_view found) {
+  throw http::Problem(412, concat("The files have the revision ", found, ", and not ", quote(wanted),
+                                  ", so nothing is loaded"));
+}
+
+Task try_reload(Call& call, const std::string& revision) {
   ops::Trial trial;
   co_await call.run_on(call.services.reload_queue, [&] { trial = call.services.policies.try_reload(); });
+  if (trial.errors.empty() && !revision.empty() && trial.revision != revision)
+    refuse_revision(revision, trial.revision);
   const auto outcome = [&](json::Writer& out) {
     out.field("dry_run", true);
     out.field("revision", trial.errors.empty() ? trial.revision : call.policies().revision());
@@ -24,6 +31,34 @@ Task try_reload(Call& call) {
   };
   if (trial.errors.empty()) co_return call.reply(outcome);
   call.response.fail(422, concat("The policies would not load: ", trial.errors[0]), outcome);
+}
+
+struct ReloadCall {
+  bool is_dry_run = false;
+  std::string revision;
+};
+
+/// The route has always ignored its body, which may be a webhook's. So only one that speaks of these fields
+/// is read, and then strictly, because a misspelled dry run must not go live.
+ReloadCall read_reload(const http::Request& request) {
+  constexpr FieldSet known = {Field::dry_run, Field::revision};
+  ReloadCall call;
+  const auto take = [&call](const Arguments& arguments) {
+    const Fields& fields = arguments.items[0];
+    call.is_dry_run |= fields.is_true(Field::dry_run);
+    if (!fields.given.has(Field::revision)) return;
+    if (fields[Field::revision].empty() ||
+        (!call.revision.empty() && call.revision != fields[Field::revision]))
+      throw http::Problem(400, "The field \"revision\" must be one revision, as lint prints it");
+    call.revision = fields[Field::revision];
+  };
+  take(read_query(request.query(), known));
+  const std::string body = lower_case(trim(request.body));
+  const auto mentions = [&](std::string_view word) { return body.find(word) != std::string::npos; };
+  if (std::ranges::any_of(std::array{"dry_run", "dry-run", "dryrun", "\"revision\"", "revision="}, mentions))
+    take(contains(body, '{') ? read_json(request.body, BodyShape::object, known)
+                             : read_query(trim(request.body), known));
+  return call;
 }
 
 }  // namespace
@@ -39,6 +74,7 @@ Task show_policies(Call& call) {
       });
       out.key("warnings").array(state.warnings);
       out.nullable("last_error", join(state.errors, "\n"));
+      out.field("has_store", call.services.ledger != nullptr);
       out.field("live_since", state.live_since);
       if (state.last_change) {
         out.key("last_change").object([&] { write_changes(out, *state.last_change); });
@@ -50,12 +86,13 @@ Task show_policies(Call& call) {
 }
 
 Task reload_policies(Call& call) {
-  if (read_query(call.request.query(), {Field::dry_run}, OtherFields::ignore)
-          .items[0]
-          .is_true(Field::dry_run))
-    co_return co_await try_reload(call);
-  std::shared_ptr<const ops::PolicyState> state;
-  co_await call.run_on(call.services.reload_queue, [&] { state = call.services.policies.reload(); });
+  const ReloadCall asked = read_reload(call.request);
+  if (asked.is_dry_run) co_return co_await try_reload(call, asked.revision);
+  ops::Reload reload;
+  co_await call.run_on(call.services.reload_queue,
+                       [&] { reload = call.services.policies.reload(asked.revision); });
+  if (!reload.state) refuse_revision(asked.revision, reload.revision_of_files);
+  const std::shared_ptr<const ops::PolicyState> state = reload.state;
   const auto outcome = [&](json::Writer& out) {
     out.field("revision", state->rules.policies->revision());
     if (!state->errors.empty()) out.key("errors").array(state->errors);

@@ -43,6 +43,8 @@ void write_policy_metrics(const Call& call, ops::Exposition& out) {
       .sample(state.failures, label("result", "failure"));
   out.family("idngate_policy_last_reload_successful", "0 while the files on disk do not load.")
       .sample(state.errors.empty() ? 1 : 0);
+  out.family("idngate_list_shrinks_total", "Times that a reload took more than a tenth of a list's labels.")
+      .sample(state.shrunken_lists);
 }
 
 void write_load_metrics(const Services& services, ops::Exposition& out) {

@@ -3,6 +3,7 @@
 #include <malloc.h>
 
 #include "core/check/load.hpp"
+#include "core/review/list_changes.hpp"
 #include "service/base/log.hpp"
 
 namespace idngate::ops {
@@ -18,11 +19,13 @@ constexpr auto settle_time = 550ms;
 
 Snapshot snapshot_of(const LoadResult& loaded) { return {loaded.zone_files, loaded.files}; }
 
-PolicyChanges changes_between(const PolicySet& before, const PolicySet& after, review::Labels labels) {
+PolicyChanges changes_between(const PolicySet& before, const PolicySet& after) {
   constexpr std::size_t most_changes = 200;
-  PolicyChanges found{before.revision(), review::diff(before, after, most_changes + 1, labels)};
+  PolicyChanges found{before.revision(),
+                      review::diff(before, after, most_changes + 1, review::Labels::counted)};
   found.is_truncated = found.changes.size() > most_changes;
   if (found.is_truncated) found.changes.pop_back();
+  found.shrunken_lists = review::warnings_of_shrinking_lists(before, after);
   return found;
 }
 
@@ -31,14 +34,16 @@ std::shared_ptr<const PolicyState> state_after(const LoadResult& loaded, const P
   auto state = std::make_shared<PolicyState>(before != nullptr ? *before : PolicyState());
   state->errors = loaded.diagnostics.lines(Severity::error);
   if (loaded.policies) {
-    if (before == nullptr || before->rules.policies->revision() != loaded.policies->revision()) {
-      state->live_since = timestamp();
-      if (before != nullptr)
-        state->last_change = std::make_shared<PolicyChanges>(
-            changes_between(*before->rules.policies, *loaded.policies, review::Labels::counted));
+    state->warnings = loaded.diagnostics.lines(Severity::warning);
+    const bool is_new =
+        before == nullptr || before->rules.policies->revision() != loaded.policies->revision();
+    if (is_new) state->live_since = timestamp();
+    if (is_new && before != nullptr) {
+      state->last_change =
+          std::make_shared<PolicyChanges>(changes_between(*before->rules.policies, *loaded.policies));
+      state->shrunken_lists += state->last_change->shrunken_lists.size();
     }
     state->rules = prepare(loaded.policies);
-    state->warnings = loaded.diagnostics.lines(Severity::warning);
     ++state->successes;
   } else {
     ++state->failures;
@@ -66,10 +71,13 @@ LivePolicies::LivePolicies(const std::string& directory, Reloading reloading, Pr
   });
 }
 
-std::shared_ptr<const PolicyState> LivePolicies::reload() {
+Reload LivePolicies::reload(std::string_view revision) {
   const std::scoped_lock lock(loading_);
-  apply(load_whole(500ms));
-  return current();
+  const LoadResult loaded = load_whole(500ms);
+  const std::string found = loaded.sound_part->revision();
+  if (!revision.empty() && revision != found) return {nullptr, found};
+  apply(loaded);
+  return {current(), found};
 }
 
 Trial LivePolicies::try_reload() {
@@ -79,7 +87,8 @@ Trial LivePolicies::try_reload() {
               .warnings = loaded.diagnostics.lines(Severity::warning)};
   if (!loaded.policies) return trial;
   trial.revision = loaded.policies->revision();
-  trial.changes = changes_between(*current()->rules.policies, *loaded.policies, review::Labels::counted);
+  trial.changes = changes_between(*current()->rules.policies, *loaded.policies);
+  std::ranges::copy(trial.changes.shrunken_lists, std::back_inserter(trial.warnings));
   return trial;
 }
 
@@ -151,6 +160,8 @@ void LivePolicies::apply(const LoadResult& loaded) {
   free_unused_sets();
   sets_in_use_.push_back(loaded.policies);
   for (const std::string& line : state->warnings) log::warning(line);
+  if (before && state->last_change != before->last_change)
+    std::ranges::for_each(state->last_change->shrunken_lists, log::warning);
   log::info(
       concat("revision ", loaded.policies->revision(), " is live; zones: ", loaded.policies->zones().size()));
 }

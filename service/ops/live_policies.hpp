@@ -15,6 +15,7 @@ struct PolicyChanges {
   std::string previous_revision;
   std::vector<review::Change> changes;
   bool is_truncated = false;
+  std::vector<std::string> shrunken_lists;  ///< A warning for each.
 };
 
 /// What a reload would do.
@@ -32,10 +33,16 @@ struct PolicyState {
   std::vector<std::string> errors;    ///< Of the last load. Empty if it succeeded.
   std::size_t successes = 0;
   std::size_t failures = 0;
-  std::string live_since;  ///< When this revision went live here.
+  std::size_t shrunken_lists = 0;  ///< In all reloads so far.
+  std::string live_since;          ///< When this revision went live here.
 
   /// Null for the first revision.
   std::shared_ptr<const PolicyChanges> last_change;
+};
+
+struct Reload {
+  std::shared_ptr<const PolicyState> state;  ///< Null if the files have another revision than the wanted one.
+  std::string revision_of_files;
 };
 
 enum class Reloading { watch, manual };
@@ -51,8 +58,9 @@ class LivePolicies {
 
   std::shared_ptr<const PolicyState> current() const { return current_.get(); }
 
-  /// Loads now, and returns the outcome. If it has errors, the last good policy stays.
-  std::shared_ptr<const PolicyState> reload();
+  /// Loads now, and returns the outcome. If it has errors, the last good policy stays. With a `revision`, no
+  /// other goes live.
+  Reload reload(std::string_view revision = {});
 
   /// Loads, and changes nothing.
   Trial try_reload();
