@@ -1,18 +1,10 @@
 #pragma once
 
-#include "core/bundle/moving.hpp"
+#include "core/bundle/registry_names.hpp"
 
 /// For a registry that keeps the names itself. It gives those that matter with each request, and the plans of
 /// the store decide. Nothing here adds a rule.
 namespace idngate::bundle {
-
-/// A row of the registry's own table.
-struct RegistryRow {
-  std::string_view name;
-  std::string_view tag;
-  Holder holder;
-  std::string_view of;  ///< For an activated variant: the sold name that it belongs to.
-};
 
 struct DecideRequest {
   enum class Action { create, activate, move, check };  ///< A check is a create that needs no notice.
@@ -26,12 +18,6 @@ struct DecideRequest {
 };
 constexpr std::array<std::string_view, 4> decide_action_words = {"create", "activate", "move", "check"};
 
-constexpr std::size_t max_registry_rows = 20'000;
-
-/// About a second's work. Only names that share a key and do not collide can need more than two for each
-/// name.
-constexpr std::size_t max_comparisons = 1'000'000;
-
 struct [[nodiscard]] Decision {
   enum class Fault { none, bad_request, other_fingerprint, too_large };
 
@@ -41,6 +27,7 @@ struct [[nodiscard]] Decision {
   std::vector<std::string> bundle;    ///< The other names of the bundle.
   std::vector<std::string> activate;  ///< The variants to store with the name.
   std::vector<Move> moves;
+  const Zone* zone = nullptr;  ///< Of the name, in any spelling.
 };
 
 /// `decision` has the request's verdict from the stages before `bundles`.
@@ -49,7 +36,7 @@ void decide(const DecideRequest& request, const PolicySet& policies, Decision& d
 /// Whether that can take milliseconds.
 bool is_long_decision(const DecideRequest& request, const Verdict& verdict);
 
-/// A sold name in any spelling, which need not be valid. Nothing if it is in no zone.
-std::optional<HeldName> parse_sold_name(std::string_view name, const PolicySet& policies);
+/// A registry that keeps the names has a key for each, also in a zone without variants.
+void give_key(Verdict& verdict);
 
 }  // namespace idngate::bundle

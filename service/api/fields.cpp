@@ -4,7 +4,7 @@
 
 #include "core/base/json_tree.hpp"
 #include "core/base/text.hpp"
-#include "core/bundle/decide.hpp"
+#include "core/bundle/registry_names.hpp"
 #include "service/http/message.hpp"
 
 namespace idngate::api {

@@ -1,5 +1,5 @@
 #include "core/base/unicode.hpp"
-#include "core/bundle/decide.hpp"
+#include "core/bundle/registry_names.hpp"
 #include "core/input/formats/csv.hpp"
 #include "service/cli/inputs.hpp"
 #include "service/cli/terminal.hpp"
