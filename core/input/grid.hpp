@@ -30,6 +30,7 @@ struct Row {
   std::string parent;
   Role role = Role::input;
   bool is_refused_as_held = false;  ///< A line of the decision log whose reason is a held name.
+  bool has_no_verdict = false;      ///< One about a move, or another command that asks for no name.
   /// Where a quoted cell has line breaks: the lines after the first, split as if they were rows.
   std::vector<Cells> later_lines;
 };

@@ -36,6 +36,7 @@ class RecordGrid final : public SampledGrid {
   }
 
   void take(const Row& row) override {
+    if (row.has_no_verdict && layout().expected_place) return;
     require_unshifted(row);
     Record record = record_of(row);
     if (!contains(record.name, '.')) require_no_frame(row, record.name);

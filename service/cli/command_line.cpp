@@ -124,7 +124,7 @@ void add_service_commands(App& root, Action& chosen) {
   add_number(app, "--drain-delay", options->drain_delay, 0,
              "After SIGTERM, go on accepting this long with readiness off");
   add_number(app, "--shutdown-timeout", options->shutdown_timeout, 0.1,
-             "Then wait this long at most for requests in flight");
+             "Then end within this time, and wait for requests in flight until then");
   read_flags_from_environment(app);
 
   const auto [probe, probe_options] =

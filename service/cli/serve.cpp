@@ -1,6 +1,8 @@
 #include <malloc.h>
 
+#include <condition_variable>
 #include <csignal>
+#include <cstdlib>
 
 #include "service/api/router.hpp"
 #include "service/base/log.hpp"
@@ -19,7 +21,7 @@ sigset_t take_signals() {
   for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_IGN));
   sigset_t signals;
   sigemptyset(&signals);
-  for (const int number : {SIGTERM, SIGINT, SIGHUP}) sigaddset(&signals, number);
+  for (const int number : {SIGTERM, SIGINT, SIGHUP, SIGUSR1}) sigaddset(&signals, number);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   return signals;
 }
@@ -59,6 +61,30 @@ std::unique_ptr<ledger::Ledger> make_ledger(const ServeOptions& options) {
                             options.max_queued,
                             options.read_only});
 }
+
+/// Ends the process when the time for shutting down is up, whatever a thread is still busy with: a long
+/// reload, or a write to a log that nobody reads. No answered change is lost by that. The last of the time is
+/// kept for the logs.
+class Deadline {
+ public:
+  explicit Deadline(const ServeOptions& options)
+      : end_(Clock::now() + duration_of(options.drain_delay + options.shutdown_timeout)),
+        step_(duration_of(std::min(options.shutdown_timeout / 10, 0.1))),
+        thread_([this](const std::stop_token& stop) {
+          std::mutex mutex;
+          std::unique_lock lock(mutex);
+          std::condition_variable_any().wait_until(lock, stop, end_ - step_ / 2, [] { return false; });
+          if (!stop.stop_requested()) std::_Exit(exit_clean);
+        }) {}
+
+  Clock::time_point for_requests() const { return end_ - 3 * step_; }
+  Clock::time_point for_log() const { return end_ - 2 * step_; }
+
+ private:
+  const Clock::time_point end_;
+  const std::chrono::milliseconds step_;
+  std::jthread thread_;
+};
 
 /// The parts of the running service, in the order in which they start.
 class Application {
@@ -119,19 +145,21 @@ class Application {
          signal = sigtimedwait(&signals, nullptr, &refresh_interval)) {
       tokens_.refresh();
       if (tls_) tls_->refresh();
-      if (signal != SIGHUP) continue;
-      policies_.request_reload();
-      if (decision_log_) decision_log_->reopen();
+      if (signal == SIGHUP) policies_.request_reload();
+      if ((signal == SIGHUP || signal == SIGUSR1) && decision_log_) decision_log_->reopen();
     }
   }
 
-  void shut_down() {
+  void shut_down(const Deadline& deadline) {
     log::info("shutting down");
     services_.is_ready = false;
     server_->discourage_reuse();
     std::this_thread::sleep_for(duration_of(options_.drain_delay));
-    const std::size_t cut = server_->drain(duration_of(options_.shutdown_timeout));
+    const auto patience =
+        std::chrono::floor<std::chrono::milliseconds>(deadline.for_requests() - Clock::now());
+    const std::size_t cut = server_->drain(std::max(patience, std::chrono::milliseconds(0)));
     if (cut != 0) log::warning(concat("connections that did not finish in time and are cut: ", cut));
+    if (decision_log_) decision_log_->finish(deadline.for_log());
   }
 
  private:
@@ -155,11 +183,12 @@ class Application {
 int serve(const ServeOptions& options) {
   keep_freed_memory();
   const sigset_t signals = take_signals();
+  std::optional<Deadline> deadline;
   const log::Session log(options.log_format, options.log_level);
   try {
     Application application(options);
     application.run_until_stopped(signals);
-    application.shut_down();
+    application.shut_down(deadline.emplace(options));
     return exit_clean;
   } catch (const std::exception& error) {
     for (const std::string_view line : split_lines(error.what())) log::error(line);

@@ -1,9 +1,13 @@
+import fcntl
 import http.client
 import json
+import os
 import re
 import signal
 import subprocess
+import threading
 
+import pytest
 from helpers import ANNA, one_zone, post, read_response, under_load
 
 from harness.frames import AUTH_INFO, frame
@@ -26,7 +30,7 @@ def test_metrics_count_and_pass_promtool(tmp_path):
     subprocess.run(["promtool", "check", "metrics"], input=text, check=True)
 
 
-def test_logs_have_each_verdict_and_no_u_label_or_secret(tmp_path):
+def test_logs_have_each_verdict_in_ascii_and_no_secret(tmp_path):
     decisions = tmp_path / "decisions"
     policies = one_zone(tmp_path, "U+00FC")
     # Few connections, so that a low limit on open files draws no warning.
@@ -46,6 +50,7 @@ def test_logs_have_each_verdict_and_no_u_label_or_secret(tmp_path):
         "route": "/v1/check",
         "revision": reply.json["revision"],
         "name": "xn--tda.test",
+        "u_label": "ü",
         "tag": "t",
         "allowed": True,
         "epp": 1000,
@@ -54,18 +59,65 @@ def test_logs_have_each_verdict_and_no_u_label_or_secret(tmp_path):
     assert [line["reasons"] for line in lines] == [[], ["not_ace"], ["not_in_table"], ["not_ace"], []]
     assert {json.loads(line)["level"] for line in service.log().splitlines()} == {"info", "error"}
     everything = service.log() + decisions.read_text()
-    assert everything.isascii() and not re.search(rf"\\u|U\+|{TOKEN}|{AUTH_INFO}", everything)
+    assert (lines[2]["u_label"], lines[2]["details"][0]["code_point"]) == ("ö", "U+00F6")
+    assert everything.isascii() and not re.search(f"{TOKEN}|{AUTH_INFO}", everything)
+    assert not re.search(r"\\u|U\+", service.log())
     stored = subprocess.check_output(["sqlite3", tmp_path / "db", ".dump"], text=True)
     assert "xn--tda" in stored and stored.isascii() and AUTH_INFO not in stored
 
 
-def test_sighup_reopens_the_decision_log(tmp_path):
-    with Service("--decision-log", tmp_path / "log") as service:
+@pytest.mark.parametrize("number, reloads", [(signal.SIGHUP, True), (signal.SIGUSR1, False)])
+def test_a_signal_reopens_the_decision_log(tmp_path, number, reloads):
+    flags = "--decision-log", tmp_path / "log", "--reload", "manual"
+    with Service("--policies", one_zone(tmp_path, "U+00FC"), *flags) as service:
+        before = service.check("before.test").json["revision"]
+        one_zone(tmp_path, "U+00F6")
         (tmp_path / "log").rename(tmp_path / "old")
-        service.process.send_signal(signal.SIGHUP)
+        service.process.send_signal(number)
         eventually((tmp_path / "log").exists)
-        service.check("a.tel")
-    assert "a.tel" in (tmp_path / "log").read_text()
+        eventually(lambda: service.check("after.test").json["revision"] != before or not reloads)
+    assert "before.test" in (tmp_path / "old").read_text() and "after.test" in (tmp_path / "log").read_text()
+    assert service.log().count("is live") == 1 + reloads
+
+
+@pytest.mark.parametrize("reader", ["stalls", "is gone", "never comes", "is gone at a rotation"])
+def test_the_reader_of_the_decision_log_cannot_hold_up_the_end(tmp_path, reader):
+    os.mkfifo(tmp_path / "pipe")
+    pipe = None if reader == "never comes" else os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)
+    with Service("--decision-log", tmp_path / "pipe", "--shutdown-timeout", 1) as service:
+        if "gone" in reader:
+            os.close(pipe)
+        if "rotation" in reader:
+            service.process.send_signal(signal.SIGUSR1)
+        assert service.call("POST", "/v1/check/batch", {"checks": [{"name": "a.tel"}] * 1000}).status == 200
+    written = os.read(pipe, 1 << 20).count(b"\n") if reader == "stalls" else 0
+    assert written < 1000 and f"lines lost: {1000 - written}\n" in service.log()
+
+
+def test_the_lines_that_a_stall_costs_reach_the_log(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    batch, sent = {"checks": [{"name": "_" * 20 + ".tel"}] * 1000}, 0
+    with Service("--decision-log", tmp_path / "pipe") as service, open(tmp_path / "pipe", "rb") as pipe:
+        while not (lost := service.metric("idngate_decision_log_lost_total")):
+            sent += len(service.call("POST", "/v1/check/batch", batch).json["results"])
+        eventually(lambda: "lines are lost" in service.log())
+        assert all(json.loads(pipe.readline())["route"] for _ in range(sent - int(lost)))
+        eventually(lambda: f"written again; lines lost: {lost:.0f}\n" in service.log())
+
+
+def test_a_reload_that_never_ends_cannot_hold_up_the_end(tmp_path):
+    policies = one_zone(tmp_path, "U+00FC")
+    with Service("--policies", policies, "--reload", "manual", "--shutdown-timeout", 0.5) as service:
+        # To open a file waits for whoever has a lease on it, by default for 45 seconds.
+        was_asked = threading.Event()
+        earlier = signal.signal(signal.SIGIO, lambda *_: was_asked.set())
+        with open(policies / "zone.json", "r+") as file:
+            fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_WRLCK)
+            service.process.send_signal(signal.SIGHUP)
+            eventually(was_asked.is_set)
+            service.process.send_signal(signal.SIGTERM)
+            assert service.process.wait(30) == 0
+        signal.signal(signal.SIGIO, earlier)
 
 
 def test_every_flag_has_a_variable_and_the_flag_wins():

@@ -157,6 +157,9 @@ class JsonReader final : public JsonEvents {
   void add_member(std::string_view text) {
     const std::span keys(path().begin() + static_cast<std::ptrdiff_t>(row_depth_), path().end());
     row_.is_refused_as_held |= keys[0] == "reasons" && (text == "name_taken" || text == "variant_taken");
+    row_.has_no_verdict |=
+        keys[0] == "action" &&
+        contains(std::array{"move", "update", "transfer", "delete", "show", "unknown"}, text);
     if (contains(keys, "")) return;
     const std::size_t place = keys_.place(row_, keys.size() == 1 ? keys[0] : join(keys, "."));
     if (!row_.cells[place].empty() && row_.cells[place] != text)
