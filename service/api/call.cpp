@@ -1,5 +1,7 @@
 #include "service/api/call.hpp"
 
+#include "service/base/log.hpp"
+
 namespace idngate::api {
 
 Arguments Call::arguments(FieldSet known) const {
@@ -60,23 +62,32 @@ bundle::CommitWindow Call::commit_window(const ledger::Writing& writing) const {
                                      (Clock::now() - request.arrived) / std::chrono::milliseconds(1));
 }
 
+ops::Occasion Call::occasion(std::string_view registrar, std::string_view client_transaction) const {
+  return {policies().revision(), response.route, request.request_id,
+          [registrar](std::size_t) { return registrar; }, client_transaction};
+}
+
 void Call::record(std::span<const Verdict> verdicts, std::span<const Fields> items) const {
-  record_each(verdicts, [items](std::size_t i) { return items[i][Field::registrar]; }, {});
+  services.traffic.count_verdicts(verdicts);
+  if (services.decision_log == nullptr) return;
+  ops::Occasion each = occasion({});
+  each.registrar_of = [items](std::size_t i) { return items[i][Field::registrar]; };
+  services.decision_log->record(verdicts, each);
 }
 
 void Call::record(std::span<const Verdict> verdicts, std::string_view registrar,
                   std::string_view client_transaction) const {
-  record_each(
-      verdicts, [registrar](std::size_t) { return registrar; }, client_transaction);
-}
-
-void Call::record_each(std::span<const Verdict> verdicts,
-                       std::function<std::string_view(std::size_t)> registrar_of,
-                       std::string_view client_transaction) const {
   services.traffic.count_verdicts(verdicts);
   if (services.decision_log != nullptr)
-    services.decision_log->record(verdicts, {policies().revision(), response.route, request.request_id,
-                                             std::move(registrar_of), client_transaction});
+    services.decision_log->record(verdicts, occasion(registrar, client_transaction));
+}
+
+void Call::report_outdated_keys(const Zone* zone) const {
+  const std::string_view name = zone != nullptr ? std::string_view(zone->name) : "(none)";
+  if (services.traffic.count_outdated_keys(name))
+    log::error(concat("commands in zone ", name,
+                      " fail, because the registry's keys are missing or were made ",
+                      "under other rules; run make_keys.py"));
 }
 
 std::string_view required(const Fields& fields, Field field) {
@@ -123,6 +134,13 @@ Terms terms_in(const Fields& fields, Moment now) {
   if (fields.lists != nullptr || fields.given.has(Field::allow_reserved))
     terms.lists = std::make_shared<ListTerms>(ListTerms{lifted_lists_in(fields), notices_in(fields)});
   return terms;
+}
+
+std::vector<bundle::RegistryRow> rows_in(const Fields& fields) {
+  std::vector<bundle::RegistryRow> rows;
+  for (const Fields& row : fields.objects(Field::held))
+    rows.push_back({row[Field::name], row[Field::tag], holder_in(row), row[Field::of]});
+  return rows;
 }
 
 CheckRequest check_request(const Fields& fields, Moment now) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/bundle/registry_names.hpp"
 #include "service/api/fields.hpp"
 #include "service/api/services.hpp"
 #include "service/base/json.hpp"
@@ -82,6 +83,12 @@ struct Call {
   void record(std::span<const Verdict> verdicts, std::string_view registrar,
               std::string_view client_transaction = {}) const;
 
+  /// For a route that writes its own lines in the decision log.
+  ops::Occasion occasion(std::string_view registrar, std::string_view client_transaction = {}) const;
+
+  /// For the alert and the service's log. `zone` is null if it has keys and no policy.
+  void report_outdated_keys(const Zone* zone) const;
+
   /// Answers with a JSON object.
   template <class WriteMembers>
   void reply(WriteMembers write_members) const {
@@ -89,9 +96,6 @@ struct Call {
   }
 
  private:
-  void record_each(std::span<const Verdict> verdicts,
-                   std::function<std::string_view(std::size_t)> registrar_of,
-                   std::string_view client_transaction) const;
   static void submit(WorkQueue& queue, std::function<void()> work, Completion done);
 };
 
@@ -107,5 +111,9 @@ CheckRequest check_request(const Fields& fields, Moment now);
 
 bundle::Holder holder_in(const Fields& fields);
 std::vector<std::string> lifted_lists_in(const Fields& fields);
+std::vector<bundle::RegistryRow> rows_in(const Fields& fields);
+
+/// Reading more than this would hold up the other connections of an I/O thread.
+constexpr std::size_t large_body = std::size_t{16} << 10;
 
 }  // namespace idngate::api

@@ -26,27 +26,39 @@ DecideRequest read_decide_request(const Fields& fields) {
                         check_request(fields, current_moment()),
                         checked_holder(ids),
                         required(fields, Field::fingerprint),
-                        {},
+                        rows_in(fields),
                         fields.list(Field::activate)};
   request.name.terms.needs_notices = action != DecideRequest::Action::check;
   required(fields, Field::held);
-  for (const Fields& row : fields.objects(Field::held))
-    request.held.push_back({row[Field::name], row[Field::tag], holder_in(row), row[Field::of]});
   return request;
+}
+
+void record_decision(const Call& call, const DecideRequest& request, const Decision& decision) {
+  const bool is_move = request.action == DecideRequest::Action::move;
+  if (!is_move) call.services.traffic.count_verdicts({&decision.verdict, 1});
+  ops::DecisionLog* log = call.services.decision_log;
+  if (log == nullptr) return;
+  ops::Occasion occasion = call.occasion(request.holder.registrar);
+  occasion.action = word_for(request.action, bundle::decide_action_words);
+  occasion.held = request.held.size();
+  is_move ? log->record_outcome(request.name.name, 1000, decision.moves, occasion)
+          : log->record({&decision.verdict, 1}, occasion);
 }
 
 void send_decision(const Call& call, const DecideRequest& request, const Decision& decision) {
   const std::string& revision = call.policies().revision();
   if (decision.fault != Decision::Fault::none) {
+    if (decision.fault == Decision::Fault::other_fingerprint) call.report_outdated_keys(decision.zone);
     constexpr std::array statuses = {200, 400, 409, 413};
     return call.response.fail(statuses.at(static_cast<std::size_t>(decision.fault)), decision.cause,
                               [&](json::Writer& out) {
                                 if (decision.fault == Decision::Fault::other_fingerprint)
-                                  out.field("fingerprint", decision.verdict.policy().fingerprint);
+                                  out.field("fingerprint", decision.zone->policy->fingerprint);
                                 out.field("revision", revision);
                               });
   }
 
+  record_decision(call, request, decision);
   if (request.action == DecideRequest::Action::move) {
     return call.reply([&](json::Writer& out) {
       render::moves(out, decision.moves);
@@ -55,7 +67,6 @@ void send_decision(const Call& call, const DecideRequest& request, const Decisio
       out.field("revision", revision);
     });
   }
-  call.record({&decision.verdict, 1}, request.holder.registrar);
   call.reply([&](json::Writer& out) {
     render::verdict(out, decision.verdict, revision);
     if (!decision.verdict.allowed()) return;
@@ -72,7 +83,6 @@ Task decide_name(Call& call) {
                                  .with(Field::held)
                                  .with(Field::activate)
                                  .with(Field::allow_reserved);
-  constexpr std::size_t large_body = std::size_t{16} << 10;
   Arguments arguments;
   co_await call.compute_if(call.request.body.size() > large_body, [&] { arguments = call.arguments(known); });
 

@@ -115,7 +115,7 @@ Task show_readiness(Call& call) {
 Task show_metrics(Call& call) {
   call.response.content_type = "text/plain; version=0.0.4; charset=utf-8";
   ops::Exposition out(call.response.body);
-  call.services.traffic.write(out);
+  call.services.traffic.write(out, call.policies().zones());
   write_policy_metrics(call, out);
   write_list_metrics(call.policies(), out);
   write_load_metrics(call.services, out);

@@ -59,19 +59,34 @@ void TrafficMetrics::count_token(const std::string& name) {
   ++shard.tokens[name];
 }
 
-void TrafficMetrics::count_verdicts(std::span<const Verdict> verdicts) {
+void TrafficMetrics::count_command(std::string_view action, bool is_first_round, int epp_code) {
+  Shard& shard = own_shard();
+  const std::scoped_lock lock(shard.mutex);
+  ++shard.commands[{action, is_first_round, epp_code}];
+}
+
+bool TrafficMetrics::count_outdated_keys(std::string_view zone) {
+  const std::scoped_lock lock(outdated_mutex_);
+  OutdatedKeys& known = outdated_[std::string(zone)];
+  ++known.count;
+  if (Clock::now() < known.next_log) return false;
+  known.next_log = Clock::now() + std::chrono::minutes(1);
+  return true;
+}
+
+void TrafficMetrics::count_verdicts(std::span<const Verdict> verdicts, bool is_provisional) {
   Shard& shard = own_shard();
   const std::scoped_lock lock(shard.mutex);
   for (const Verdict& verdict : verdicts) {
     const std::string_view zone = verdict.zone != nullptr ? std::string_view(verdict.zone->name) : "(none)";
     auto counts = shard.zones.find(zone);
     if (counts == shard.zones.end()) counts = shard.zones.emplace(zone, ReasonCounts()).first;
-    ++counts->second[verdict.allowed() ? reason_kinds.size()
+    ++counts->second[verdict.allowed() ? reason_kinds.size() + (is_provisional ? 1 : 0)
                                        : static_cast<std::size_t>(verdict.reasons.front().code)];
   }
 }
 
-void TrafficMetrics::write(Exposition& out) const {
+void TrafficMetrics::write(Exposition& out, std::span<const Zone> live_zones) const {
   std::map<std::string_view, RouteCounts> routes;
   std::map<std::string, ReasonCounts> zones;
   std::map<std::string, std::size_t> tokens;
@@ -89,13 +104,37 @@ void TrafficMetrics::write(Exposition& out) const {
   out.family("idngate_verdicts_total", "Verdicts, by zone and first reason.");
   for (const auto& [zone, counts] : zones) {
     for (std::size_t i = 0; i < counts.size(); ++i) {
-      const std::string_view reason = i < reason_kinds.size() ? reason_kinds[i].name : "allowed";
+      const std::string_view reason = i < reason_kinds.size()    ? reason_kinds[i].name
+                                      : i == reason_kinds.size() ? "allowed"
+                                                                 : "provisional";
       if (counts[i] != 0) out.sample(counts[i], concat("zone=\"", zone, "\",reason=\"", reason, '"'));
     }
   }
   write_routes(routes, out);
+  write_commands(out, live_zones);
   out.family("idngate_token_requests_total", "Requests that needed a token and had one, by its name.");
   for (const auto& [name, count] : tokens) out.sample(count, label("token", name));
+}
+
+void TrafficMetrics::write_commands(Exposition& out, std::span<const Zone> zones) const {
+  CommandCounts commands;
+  for (const Shard& shard : shards_) {
+    const std::scoped_lock lock(shard.mutex);
+    for (const auto& [kind, count] : shard.commands) commands[kind] += count;
+  }
+  out.family("idngate_commands_total", "Rounds of /v1/command. Each command has one first round.");
+  for (const auto& [kind, count] : commands) {
+    const auto& [action, is_first_round, code] = kind;
+    out.sample(count, concat(label("action", action), ',', label("round", is_first_round ? "first" : "later"),
+                             ',', label("code", concat(code))));
+  }
+
+  std::map<std::string, std::size_t> outdated;
+  for (const Zone& zone : zones) outdated[zone.name];
+  const std::scoped_lock lock(outdated_mutex_);
+  for (const auto& [zone, known] : outdated_) outdated[zone] = known.count;
+  out.family("idngate_outdated_keys_total", "Commands and decisions that failed for a zone's keys.");
+  for (const auto& [zone, count] : outdated) out.sample(count, label("zone", zone));
 }
 
 void TrafficMetrics::write_routes(const std::map<std::string_view, RouteCounts>& routes, Exposition& out) {

@@ -49,8 +49,8 @@ def random_policy(chance):
 class Story:
     """The same commands, for a plain table with /v1/decide and for a store."""
 
-    def __init__(self, service, chance, number):
-        self.service, self.chance, self.rows = service, chance, []
+    def __init__(self, service, flags, chance, number):
+        self.service, self.flags, self.chance, self.rows = service, flags, chance, []
         self.names = [ace(f"{number}{label}.{zone}.test") for label in [*ALPHABET, "ae"] for zone in "ab"]
         self.fingerprint = service.fingerprints()["a.test"]
 
@@ -94,19 +94,36 @@ class Story:
             if name == row.get("of", row["name"]):
                 assert self.service.call("DELETE", f"/v1/bundles/{row['name']}?promote=true").status == 204
         self.rows = [row for row in self.rows if name != row.get("of", row["name"])]
+        parted = [row for row in self.rows if "of" not in row and self.is_in_a_larger_bundle(row["name"])]
+        if parted:
+            self.part_in_the_store()
+        assert not any(self.is_in_a_larger_bundle(row["name"]) for row in parted)
+        return "a purge parts a bundle" if parted else "purges"
+
+    def part_in_the_store(self):
+        """As the manual says, a store keeps such names in one bundle. The story goes on with the table's bundles."""
+        sold = [row["name"] for row in self.rows if "of" not in row]
+        lines = ["name,tag,registrar,registrant,bundle,role"]
         for row in self.rows:
-            if "of" not in row:
-                bundle = {
-                    each["name"]
-                    for each in self.service.bundle("GET", row["name"]).json["names"]
-                    if each["role"] != "activated"
-                }
-                if bundle != {
-                    row["name"],
-                    *(move["name"] for move in self.decide(row["name"], action="move", **BORIS)["moves"]),
-                }:
-                    return "a purge parts a bundle"
-        return "purges"
+            own = row.get("of", row["name"])
+            first = min(own, *self.moving_with(own), key=sold.index)
+            role = "activated" if "of" in row else "input" if own == first else "member"
+            lines.append(",".join([row["name"], row["tag"], row["registrar"], row["registrant"], first, role]))
+            if self.service.bundle("GET", row["name"]).json.get("name") == row["name"]:
+                self.service.call("DELETE", f"/v1/bundles/{row['name']}?cascade=true")
+        status, output, errors = run("bundles", "import", *self.flags, stdin="\n".join([*lines, ""]).encode())
+        assert status == 0, output + errors
+
+    def moving_with(self, name):
+        return {name, *(move["name"] for move in self.decide(name, action="move", **BORIS)["moves"])}
+
+    def is_in_a_larger_bundle(self, name):
+        stored = {
+            each["name"] for each in self.service.bundle("GET", name).json["names"] if each["role"] != "activated"
+        }
+        moving = self.moving_with(name)
+        assert moving <= stored
+        return moving < stored
 
     def step(self):
         name, holder = self.chance.choice(self.names), self.chance.choice(HOLDERS)
@@ -122,15 +139,23 @@ class Story:
 def test_it_agrees_with_a_store_under_random_tables(tmp_path, seed):
     chance, outcomes = random.Random(seed), Counter()
     policies = write_files(tmp_path / "policies", random_policy(chance))
-    with Service("--policies", policies, "--store", tmp_path / "db", "--commit-window", 0) as service:
+    flags = "--policies", policies, "--store", tmp_path / "db"
+    with Service(*flags, "--commit-window", 0) as service:
         for number in range(8):
-            story = Story(service, chance, number)
-            outcomes.update(
-                itertools.takewhile(
-                    lambda outcome: outcome != "a purge parts a bundle", (story.step() for _ in range(40))
-                )
-            )
+            story = Story(service, flags, chance, number)
+            outcomes.update(story.step() for _ in range(40))
     assert all(outcomes[kind] for kind in ("create", "joins", "variant_taken", "purges", "moves others")), outcomes
+
+
+def test_after_a_purge_only_the_store_keeps_two_names_together(tmp_path):
+    policies = one_zone(tmp_path, LETTERS + "U+00E9|U+0065\nU+00E8|U+0065", variants={"mode": "allocatable"})
+    with Service("--policies", policies, "--store", tmp_path / "db") as service:
+        for name in "e.test", "é.test", "è.test":
+            assert service.bundle("PUT", name, {**ANNA, "tag": "t"}).status == 201
+        assert service.call("DELETE", "/v1/bundles/e.test?promote=true").status == 204
+        held = [{"name": ace(name), "tag": "t", **ANNA} for name in ("é.test", "è.test")]
+        assert decide(service, "e.test", held, tag="t", **ANNA).codes == ["variant_taken"]
+        assert service.bundle("PUT", "e.test", {**ANNA, "tag": "t"}).status == 201
 
 
 def test_the_shipped_zones_keep_their_fingerprints(shipped):
@@ -171,7 +196,7 @@ def test_a_variant_whose_name_is_not_in_held_blocks_and_cannot_move(tmp_path):
         assert decide(service, ace("éé.test"), [{"name": "ee", **BORIS}], **ANNA).status == 400
 
 
-def test_a_large_bundle_is_answered_and_many_names_that_only_share_a_key_are_not(tmp_path):
+def test_many_names_of_one_key_are_answered_and_too_many_are_not(tmp_path):
     table = LETTERS + "U+00E9|U+0065\nU+00E8|U+0065"
     with Service("--policies", one_zone(tmp_path, table, variants={"mode": "allocatable"})) as service:
 
@@ -181,4 +206,5 @@ def test_a_large_bundle_is_answered_and_many_names_that_only_share_a_key_are_not
 
         name = ace("é" * 14 + ".test")
         assert len(decide(service, name, rows("eé", 12_000), **ANNA).json["bundle"]) == 12_000
-        assert decide(service, name, rows("èé", 2000), **ANNA).status == 413
+        assert decide(service, ace("é" * 13 + "e.test"), rows("èé", 16_000), **ANNA).json["allowed"]
+        assert decide(service, name, rows("èé", 10_001) * 2, **ANNA).status == 413
