@@ -11,22 +11,8 @@
 #include "service/epp/flows.hpp"
 
 namespace idngate::epp {
-namespace {
 
 using namespace bundle;
-
-std::optional<Fault> registrant_fault(const std::string& registrant, std::span<const Verdict> verdicts) {
-  if (!registrant.empty() && !is_valid_holder_id(registrant))
-    return Fault{2005, concat("The registrant must be ", holder_id_demand)};
-  const auto needs_registrant = [](const Verdict& verdict) {
-    return verdict.zone != nullptr && verdict.policy().holder == HolderRule::registrant;
-  };
-  if (registrant.empty() && std::ranges::any_of(verdicts, needs_registrant))
-    return Fault{2003, "A claim in this zone needs a domain:registrant"};
-  return std::nullopt;
-}
-
-}  // namespace
 
 Outcome create_flow(const Command& command, const Session& session, const Holdings& held) {
   Outcome outcome;
@@ -43,7 +29,8 @@ Outcome create_flow(const Command& command, const Session& session, const Holdin
     outcome.verdicts.push_back(std::move(claim.verdict));
   };
   plan(request_for_name(command, session),
-       {.activated = command.variants, .may_name_members = !session.unsold}, session.unsold);
+       {.activated = command.variants, .may_name_members = session.may_name_members && !session.unsold},
+       session.unsold);
   // A server that does not know the extension has inserted no related name, so none is freed as a leftover.
   // A notice without a checksum names no label, so each name must know which the others have used.
   std::vector<lists::Claim> served;
@@ -58,9 +45,11 @@ Outcome create_flow(const Command& command, const Session& session, const Holdin
          {}, std::nullopt);
   }
 
-  if (!session.claims || outcome.code(command.verb) != 1000) return outcome;
-  if (std::optional<Fault> fault = registrant_fault(holder.registrant, outcome.verdicts))
-    return {std::move(fault)};
+  if (outcome.code(command.verb) != 1000) return outcome;
+  for (const Verdict& verdict : session.claims ? outcome.verdicts : std::span<const Verdict>()) {
+    const HolderRule rule = verdict.zone != nullptr ? verdict.policy().holder : HolderRule::registrar;
+    if (std::optional<Fault> fault = fault_of_registrant(holder.registrant, rule)) return {std::move(fault)};
+  }
   outcome.changes = std::move(draft).changes();
   return outcome;
 }

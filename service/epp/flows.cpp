@@ -7,7 +7,6 @@
 #include "service/epp/launch.hpp"
 
 namespace idngate::epp {
-namespace {
 
 std::optional<Fault> misspelled_variant(const Command& command, const PolicySet& policies) {
   for (const auto& [variant, spelling] : command.spelled_variants) {
@@ -17,7 +16,17 @@ std::optional<Fault> misspelled_variant(const Command& command, const PolicySet&
   return std::nullopt;
 }
 
-}  // namespace
+std::optional<Fault> fault_of_registrant(const std::string& registrant, HolderRule rule) {
+  if (registrant.empty() && rule == HolderRule::registrant)
+    return Fault{2003, "A name in this zone needs a domain:registrant"};
+  if (!registrant.empty() && !bundle::is_valid_holder_id(registrant))
+    return Fault{2005, concat("The registrant must be ", bundle::holder_id_demand)};
+  return std::nullopt;
+}
+
+Fault must_move_together() {
+  return {2305, "The name has variants that were registered separately, and they must move together"};
+}
 
 int Outcome::code(Verb verb) const {
   if (fault) return fault->code;

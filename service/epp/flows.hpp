@@ -17,12 +17,14 @@ struct Session {
 
   /// Set if the server has just inserted the name of a create.
   std::optional<bundle::CommitWindow> unsold;
+
+  bool may_name_members = true;  ///< See WantedVariants.
 };
 
 struct [[nodiscard]] Outcome {
   std::optional<Fault> fault;
   std::vector<Verdict> verdicts;  ///< For the command's names, and then its related ones.
-  bundle::Changes changes;        ///< None unless the code is 1000.
+  bundle::Changes changes;        ///< None unless the code is 1000. Only a claim stores them.
 
   int code(Verb verb) const;
 };
@@ -42,6 +44,10 @@ bool needs_held_names(const Command& command);
 
 /// What refuses a frame whatever policy and the held names say: a fault in it, or a spelling of another name.
 std::optional<Fault> fault_in(const Command& command, const Session& session, const PolicySet& policies);
+
+std::optional<Fault> misspelled_variant(const Command& command, const PolicySet& policies);
+std::optional<Fault> fault_of_registrant(const std::string& registrant, HolderRule rule);
+Fault must_move_together();
 
 /// A variant of the command's name as a full name in ACE form, or as it is if it has none.
 std::string full_name_of_variant(const Command& command, const std::string& variant,

@@ -10,38 +10,6 @@
 namespace idngate::epp {
 namespace {
 
-// RFC 5730 section 3
-std::string_view text_of_result(int code) {
-  switch (code) {
-    case 1000:
-      return "Command completed successfully";
-    case 2001:
-      return "Command syntax error";
-    case 2003:
-      return "Required parameter missing";
-    case 2005:
-      return "Parameter value syntax error";
-    case 2101:
-      return "Unimplemented command";
-    case 2103:
-      return "Unimplemented extension";
-    case 2201:
-      return "Authorization error";
-    case 2303:
-      return "Object does not exist";
-    case 2305:
-      return "Object association prohibits operation";
-    case 2307:
-      return "Unimplemented object service";
-    case 2400:
-      return "Command failed";
-    case 2302:
-      return "Object exists";
-    default:
-      return "Parameter value policy error";
-  }
-}
-
 /// Unique across replicas and restarts, by a random part for the process and a count within it.
 void append_server_transaction(std::string& out) {
   static const std::string process = [] {
@@ -83,6 +51,38 @@ void append_reasons(std::string& out, const Command& command, std::span<const Ve
 }
 
 }  // namespace
+
+// RFC 5730 section 3
+std::string_view text_of_result(int code) {
+  switch (code) {
+    case 1000:
+      return "Command completed successfully";
+    case 2001:
+      return "Command syntax error";
+    case 2003:
+      return "Required parameter missing";
+    case 2005:
+      return "Parameter value syntax error";
+    case 2101:
+      return "Unimplemented command";
+    case 2103:
+      return "Unimplemented extension";
+    case 2201:
+      return "Authorization error";
+    case 2303:
+      return "Object does not exist";
+    case 2305:
+      return "Object association prohibits operation";
+    case 2307:
+      return "Unimplemented object service";
+    case 2400:
+      return "Command failed";
+    case 2302:
+      return "Object exists";
+    default:
+      return "Parameter value policy error";
+  }
+}
 
 void append_response(std::string& out, const Command& command, const Outcome& outcome) {
   const int code = outcome.code(command.verb);

@@ -4,6 +4,8 @@
 
 namespace idngate::epp {
 
+std::string_view text_of_result(int code);
+
 /// Appends the response frame (RFC 5730 section 2.6).
 void append_response(std::string& out, const Command& command, const Outcome& outcome);
 

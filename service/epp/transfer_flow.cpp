@@ -12,9 +12,7 @@ namespace idngate::epp {
 Outcome transfer_flow(const Command& command, const Session& session, const bundle::Holdings& held) {
   if (!command.may_move_name()) return {};
   Lookup found = look_up_name(command, session, held);
-  if (found.name && !companions_of(*found.name, held).empty())
-    return {
-        Fault{2305, "The name has variants that were registered separately, and they must move together"}};
+  if (found.name && !companions_of(*found.name, held).empty()) return {must_move_together()};
   return std::move(found.outcome);
 }
 

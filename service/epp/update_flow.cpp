@@ -7,9 +7,8 @@
 //   2201                 if another registrar holds the name
 //   2003, 2005           if the new registrant is empty where the zone needs one, or is no valid id
 //   2305                 if colliding names that were claimed separately would get two holders
-//   2306                 if it adds a variant that it cannot have, removes one that it does not have, or
-//   gives a tag
-//                        under which it would collide with another holder's name
+//   2306                 if it adds a variant that it cannot have, removes one that it does not have,
+//                        or gives a tag under which it would collide with another holder's name
 
 #include "core/bundle/claim.hpp"
 #include "core/bundle/transfer.hpp"
@@ -38,10 +37,8 @@ void remove_variants(const HeldName& name, std::span<const std::string> variants
 }
 
 std::optional<Fault> change_registrant(const HeldName& name, const std::string& registrant, Draft& draft) {
-  if (registrant.empty() && draft.holder_rule(name.zone) == HolderRule::registrant)
-    return Fault{2003, "A name in this zone needs a domain:registrant"};
-  if (!registrant.empty() && !is_valid_holder_id(registrant))
-    return Fault{2005, concat("The registrant must be ", holder_id_demand)};
+  if (std::optional<Fault> fault = fault_of_registrant(registrant, draft.holder_rule(name.zone)))
+    return fault;
   Plan plan =
       plan_transfer(name, {{.registrant = registrant}, Reach::name_and_activated, registrant.empty()}, draft);
   if (plan.refusal != Refusal::none)
@@ -118,7 +115,8 @@ Outcome update_flow(const Command& command, const Session& session, const Holdin
     Verdict& verdict = outcome.verdicts[0];
     verdict.table = verdict.policy().table_of(current().tag, verdict.u_label);
     verdict.collisions_checked = true;
-    add_variants(current(), {.activated = command.variants, .may_name_members = true}, draft, verdict);
+    add_variants(current(), {.activated = command.variants, .may_name_members = session.may_name_members},
+                 draft, verdict);
   }
   if (draft.changes().empty()) draft.adopt(plan_renewal(held.bundle(name.bundle)));
   if (session.claims && outcome.code(command.verb) == 1000)
