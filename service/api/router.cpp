@@ -10,6 +10,7 @@ constexpr auto all_routes = std::to_array<Route>({
     {"POST", "/v1/check", Access::api, check_one},
     {"GET", "/v1/check", Access::api, check_one},
     {"POST", "/v1/check/batch", Access::api, check_batch},
+    {"POST", "/v1/command", Access::api, answer_command},
     {"POST", "/v1/decide", Access::api, decide_name},
     {"POST", "/v1/epp", Access::frame, answer_frame},
     {"POST", "/v1/epp/fields", Access::api, show_frame_fields},
@@ -56,7 +57,7 @@ void authorize(Call& call, Access access) {
 }  // namespace
 
 std::size_t body_limit_of(std::string_view path) {
-  return (path == "/v1/decide" ? 4 : 1) * http::max_body_size;
+  return (path == "/v1/decide" || path == "/v1/command" ? 4 : 1) * http::max_body_size;
 }
 
 std::span<const Route> routes() { return all_routes; }
@@ -90,6 +91,8 @@ Task Router::answer(const http::Request& request, http::Response& response, Loop
     co_await route->answer(call);
   } catch (const http::Problem& problem) {
     response.fail(problem.status(), problem.what());
+  } catch (const bundle::RegistryError& error) {
+    response.fail(error.kind == bundle::RegistryError::Kind::too_large ? 413 : 400, error.what());
   } catch (const ledger::StaleRules& error) {
     response.fail(503, error.what());
   } catch (const store::StoreError& error) {

@@ -35,6 +35,9 @@ Task list_variants(Call& call);
 Task compare_names(Call& call);
 Task explain_name(Call& call);
 
+// command_route.cpp
+Task answer_command(Call& call);
+
 // decide_route.cpp
 Task decide_name(Call& call);
 

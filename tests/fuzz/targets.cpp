@@ -17,9 +17,10 @@
 #include "core/policy/zone_file.hpp"
 #include "core/table/read/read.hpp"
 #include "core/table/write_lgr.hpp"
-#include "service/api/fields.hpp"
+#include "service/api/command_request.hpp"
 #include "service/epp/frame.hpp"
 #include "service/epp/response.hpp"
+#include "service/guard/answer.hpp"
 #include "service/http/request_reader.hpp"
 #include "service/render/verdict.hpp"
 #include "tests/fuzz/packing.hpp"
@@ -165,6 +166,33 @@ void answer_frame(std::string_view bytes, const Dialects& own) {
 
 void epp_frames(std::string_view bytes) { answer_frame(bytes, {}); }
 
+void commands(std::string_view bytes) {
+  try {
+    api::Arguments arguments;
+    const guard::Round round = api::read_round(bytes, shipped(), arguments);
+    is_long(round, shipped(), some_day);
+    const guard::Plan plan = plan_command(round.command, round.held, shipped(), some_day);
+    std::string text;
+    append_answer(text, round, plan, shipped());
+    const nlohmann::json answer = nlohmann::json::parse(text);
+    const std::string result = answer.at("result");
+    require(!answer.contains("code") && result.starts_with("{\"code\":") && is_ascii(result),
+            "only a result has a code");
+    require(nlohmann::json::parse(result).at("code") == 1000 || (plan.permits.empty() && !plan.amendment),
+            "a refusal grants nothing");
+    require(plan.permits.empty() || (plan.locks && !plan.keys.empty()), "a permit rests on a lock");
+    if (!answer.contains("resume")) return;
+    const std::string next = nlohmann::json{{"resume", answer["resume"]}}.dump();
+    api::Arguments later;
+    require(api::read_round(next, shipped(), later).command.epp.names == round.command.epp.names,
+            "the next round has the same command");
+  } catch (const http::Problem& problem) {
+    require(problem.status() == 400 || problem.status() == 413, "a bad command is a bad request");
+  } catch (const bundle::RegistryError& error) {
+    require(*error.what() != '\0', "an error has a cause");
+  }
+}
+
 /// A file of dialects, a form feed, and a frame.
 void dialects(std::string_view bytes) {
   const std::size_t end = std::min(bytes.size(), bytes.find('\f'));
@@ -245,9 +273,12 @@ constexpr auto all_targets =
                            {"zone_files", zone_files},
                            {"reserved_lists", list_files<lists::Reading::Kind::reserved>},
                            {"named_lists", list_files<lists::Reading::Kind::labels>},
+                           {"word_lists", list_files<lists::Reading::Kind::words>},
+                           {"column_lists", list_files<lists::Reading::Kind::labels, true>},
                            {"pattern_lists", list_files<lists::Reading::Kind::patterns>},
                            {"claims_lists", list_files<lists::Reading::Kind::dnl>},
                            {"requests", requests},
+                           {"commands", commands},
                            {"epp_frames", epp_frames},
                            {"dialects", dialects},
                            {"portfolios", portfolios},
