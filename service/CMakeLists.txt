@@ -9,7 +9,7 @@ find_package(SQLite3 3.38 REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB embedded CONFIGURE_DEPENDS web/*.html web/*.css web/*.js web/page/*.js web/openapi.json epp/dialects.json
-  store/migrations/*/*.sql)
+  store/migrations/*/*.sql guard/*/*.sql)
 set(embedder ${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake)
 add_custom_command(OUTPUT embedded.cpp DEPENDS ${embedded} ${embedder} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cpp -DBASE=${CMAKE_CURRENT_SOURCE_DIR} "-DFILES=${embedded}" -P ${embedder})

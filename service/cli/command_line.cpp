@@ -228,14 +228,6 @@ void add_policy_commands(App& root, Action& chosen) {
            "The column with another validator's verdicts; report only the names on which the two differ");
   add_names_flags(auditor, auditing->names);
 
-  const auto [keyer, keying] =
-      add_command(root, "keys", "Write the variant key of each name in a file, as CSV", write_keys, chosen);
-  keyer
-      ->add_option("FILE", keying->names.file,
-                   "Names, in any format that audit reads; - or none is standard input")
-      ->type_name("");
-  add_read_flags(keyer, keying->names.read);
-
   const auto [shower, showing] =
       add_command(root, "show", "Show zones as they are enforced", show_zones, chosen);
   add_text(shower, "--zone", showing->zone, "ZONE", "Only this zone, in either spelling");
@@ -288,6 +280,33 @@ void add_policy_commands(App& root, Action& chosen) {
                  "Print the pairs of variants.confusables, as a table for variants.collide")
       ->excludes(out)
       ->excludes("--tag");
+}
+
+void add_registry_commands(App& root, Action& chosen) {
+  const auto [app, options] = add_command(
+      root, "sql", "Print the script that puts the guard in a registry's database", print_sql, chosen);
+  app->get_option("--policies")->group("");
+  app->add_option("DATABASE", options->database, "postgres or mariadb")
+      ->type_name("")
+      ->required()
+      ->check(CLI::IsMember({"postgres", "mariadb"}).description(""));
+  add_text(app, "--table", options->table, "[SCHEMA.]NAME", "The table of sold names");
+  add_text(app, "--id-column", options->id_column, "NAME", "Its primary key");
+  add_text(app, "--name-column", options->name_column, "NAME", "The full name, in ACE form");
+  add_text(app, "--registrar-column", options->registrar_column, "NAME", "The registrar's id");
+  add_text(app, "--registrant-column", options->registrant_column, "NAME", "The registrant's id");
+  app->add_flag("--no-guard", options->no_guard,
+                "Let the triggers refuse nothing, while paths are being connected");
+  app->add_flag("--remove", options->remove, "Drop the triggers and the routines, and keep the data")
+      ->excludes("--no-guard");
+
+  const auto [keyer, keying] =
+      add_command(root, "keys", "Write the variant key of each name in a file, as CSV", write_keys, chosen);
+  keyer
+      ->add_option("FILE", keying->names.file,
+                   "Names, in any format that audit reads; - or none is standard input")
+      ->type_name("");
+  add_read_flags(keyer, keying->names.read);
 }
 
 void add_bundle_commands(App& root, Action& chosen) {
@@ -398,6 +417,7 @@ int run(int argument_count, const char* const* arguments) {
   add_service_commands(root, chosen);
   add_name_commands(root, chosen);
   add_policy_commands(root, chosen);
+  add_registry_commands(root, chosen);
   add_bundle_commands(root, chosen);
   root.add_subcommand("help", "Print the help of a command");
   try {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/input/records.hpp"
+#include "service/guard/script.hpp"
 
 /// Each command with its options. A command returns its exit status, or throws for status 2.
 namespace idngate::cli {
@@ -87,6 +88,11 @@ struct KeysOptions {
   NamesOptions names;
 };
 int write_keys(const KeysOptions& options);
+
+struct SqlOptions : guard::ScriptOptions {
+  std::string policies;  ///< Not used: the script knows no policy.
+};
+int print_sql(const SqlOptions& options);
 
 struct ShowOptions {
   std::string policies;
