@@ -164,7 +164,7 @@ def test_the_publisher_follows_the_feed_and_begins_anew_after_forget(tmp_path, s
         command = [
             sys.executable,
             "-B",
-            ROOT / "examples/publisher.py",
+            ROOT / "examples/store/publisher.py",
             "127.0.0.1",
             str(service.port),
             tmp_path / "dns.json",

@@ -1,4 +1,4 @@
-"""A registry's own table of domains, with the SQL of examples/ applied to it."""
+"""A registry's own table of domains, with the SQL of release 1.3 applied to it."""
 import re
 from typing import Any, Callable
 
@@ -17,7 +17,7 @@ def make_tables(url: str, rows: list[tuple[str, str, str]]) -> None:
         "name VARCHAR(255) NOT NULL UNIQUE, registrar VARCHAR(64) NOT NULL, registrant VARCHAR(64))"
     )
     cursor.executemany("INSERT INTO domain (name, registrar, registrant) VALUES (%s, %s, %s)", rows)
-    script = (ROOT / f"examples/keys.{'mariadb' if is_mariadb else 'postgres'}.sql").read_text()
+    script = (ROOT / f"tests/e2e/released/keys.{'mariadb' if is_mariadb else 'postgres'}.sql").read_text()
     for statement in re.sub("--.*", "", script).split(";")[:-1]:
         cursor.execute(statement)
     database.commit()

@@ -1,4 +1,4 @@
-"""For a registry that lets idngate keep the names: what it does for each command, as in docs/connecting.md.
+"""For a registry that lets idngate keep the names: what it does for each command, as in docs/store/README.md.
 
 Call a method inside your transaction, after you have written or locked the name's row, and pass a function that
 commits. A method that returns has committed. Nothing here is ever undone: what a failure leaves in idngate only blocks
