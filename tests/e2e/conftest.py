@@ -1,5 +1,12 @@
-import pytest
+import os
+import shutil
 
+import pytest
+from helpers import PATH
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service as Driver
+
+from harness.mariadb import MariaDb
 from harness.postgres import Postgres
 from harness.program import Service
 
@@ -14,6 +21,19 @@ def shipped():
 def postgres():
     with Postgres() as server:
         yield server
+
+
+@pytest.fixture(scope="module")
+def mariadb():
+    with MariaDb("--innodb-flush-log-at-trx-commit=0") as server:
+        yield server
+
+
+@pytest.fixture(params=["postgres", "mariadb"])
+def url(request, monkeypatch):
+    """An empty database for a registry that keeps the names. A test that takes it runs on both."""
+    monkeypatch.setenv("PATH", PATH)
+    return request.getfixturevalue(request.param).new_database()
 
 
 @pytest.fixture(params=["sqlite", "postgres"])

@@ -1,4 +1,4 @@
-"""The reference in examples/ for a registry that keeps the names itself, on real PostgreSQL and MariaDB."""
+"""The hook and the SQL of release 1.3 for a registry that keeps the names itself, on real PostgreSQL and MariaDB."""
 import contextlib
 import itertools
 import queue
@@ -18,7 +18,6 @@ from key_hook import MARIADB, POSTGRES, KeyHook
 from make_keys import connect, make_keys
 
 from harness.frames import frame, idnmap, variants
-from harness.mariadb import MariaDb
 from harness.own_table import inserter, make_tables
 from harness.program import ROOT, Service, ace, environment, eventually
 
@@ -31,18 +30,6 @@ IN_THE_DNS = """SELECT name, registrant FROM domain
 
 def write_policy(folder, mappings="U+00E9|U+0065"):
     return one_zone(folder, LETTERS + mappings, variants={"mode": "allocatable"})
-
-
-@pytest.fixture(scope="module")
-def mariadb():
-    with MariaDb() as server:
-        yield server
-
-
-@pytest.fixture(params=["postgres", "mariadb"])
-def url(request, monkeypatch):
-    monkeypatch.setenv("PATH", PATH)
-    return request.getfixturevalue(request.param).new_database()
 
 
 @pytest.fixture
