@@ -1,15 +1,24 @@
 """Every route's real answers, each validated against /openapi.json."""
+import datetime
 import re
 
 import jsonschema
 import pytest
-from helpers import ANNA, BORIS
+from helpers import ANNA, BORIS, LETTERS, claims_list, launch_create, notice_for, one_zone
 
 from harness.frames import frame, idnmap
-from harness.program import Service, ace
+from harness.program import Service, ace, write_files
 
 SOR = ace("сор.cyrillic.example")
 APPENDIX = "tables/cyrillic/appendix-a.xml"
+
+
+FORMATS = jsonschema.FormatChecker(["date"])
+
+
+@FORMATS.checks("date-time", ValueError)
+def is_rfc_3339_time(text):
+    return not isinstance(text, str) or ("T" in text and datetime.datetime.fromisoformat(text).tzinfo is not None)
 
 
 def strict(schema, components):
@@ -36,33 +45,59 @@ def strict(schema, components):
     return result
 
 
+def validating(service):
+    """A way to call the service that validates each request and its answer."""
+    document = service.call("GET", "/openapi.json").json
+    components = document["components"]
+
+    def validate(content, described):
+        jsonschema.validate(content, strict(described["schema"], components), format_checker=FORMATS)
+
+    def validated(method, target, body=None, status=200, **more):
+        reply = service.call(method, target, body, **more)
+        assert reply.status == status, reply.body
+        path = re.sub("(?<=^/v1/bundles/)[^/]+", "{name}", target.split("?")[0])
+        operation = document["paths"][path][method.lower()]
+        if isinstance(body, dict) and status < 400:
+            validate(body, operation["requestBody"]["content"]["application/json"])
+        response = operation["responses"][str(status)]
+        response = components["responses"][response["$ref"].split("/")[-1]] if "$ref" in response else response
+        for header in "ETag", "WWW-Authenticate", "Retry-After":
+            assert (header in reply.headers) == (header in response.get("headers", {}))
+        if status == 204:
+            return None
+        media_type = reply.headers.get_content_type()
+        content = reply.json if "json" in media_type else reply.body.decode()
+        validate(content, response["content"][media_type])
+        return content
+
+    return validated
+
+
 @pytest.fixture(scope="module")
 def call(tmp_path_factory):
     with Service("--store", tmp_path_factory.mktemp("store") / "bundles.db") as service:
-        document = service.call("GET", "/openapi.json").json
-        components = document["components"]
+        yield validating(service)
 
-        def validated(method, target, body=None, status=200, **more):
-            reply = service.call(method, target, body, **more)
-            assert reply.status == status, reply.body
-            path = re.sub("(?<=^/v1/bundles/)[^/]+", "{name}", target.split("?")[0])
-            operation = document["paths"][path][method.lower()]
-            if isinstance(body, dict) and status < 400:
-                jsonschema.validate(
-                    body, strict(operation["requestBody"]["content"]["application/json"]["schema"], components)
-                )
-            response = operation["responses"][str(status)]
-            response = components["responses"][response["$ref"].split("/")[-1]] if "$ref" in response else response
-            for header in "ETag", "WWW-Authenticate", "Retry-After":
-                assert (header in reply.headers) == (header in response.get("headers", {}))
-            if status == 204:
-                return None
-            media_type = reply.headers.get_content_type()
-            content = reply.json if "json" in media_type else reply.body.decode()
-            jsonschema.validate(content, strict(response["content"][media_type]["schema"], components))
-            return content
 
-        yield validated
+def test_a_zone_with_dates_and_times(tmp_path):
+    tables = [{"tag": "t", "file": "t.txt", "effective": "2020-01-01", "until": "2090-01-01T16:00:00+01:00"}]
+    lists = {
+        "price": {"file": "l.csv", "effect": "flag", "match": "contains", "column": 1, "value": 2},
+        "marks": {"file": "dnl.csv", "effect": "claims", "validator": "local", "effective": "2080-01-01T16:00:00Z"},
+    }
+    policies = one_zone(tmp_path, LETTERS + "U+00E9", tables=tables, lists=lists, until="2095-01-01")
+    write_files(policies, {"l.csv": "café,gold\n", "dnl.csv": claims_list({"café": "K"})})
+    with Service("--policies", policies) as service:
+        call = validating(service)
+        (zone,) = call("GET", "/v1/policies")["zones"]
+        assert (zone["tables"][0]["effective"], zone["tables"][0]["until"]) == ("2020-01-01", "2090-01-01T15:00:00Z")
+        explained = call("POST", "/v1/explain", {"name": ace("café.test")})
+        assert explained["listed_labels"] == {ace("café"): "café"} and explained["flags"][0]["value"] == "gold"
+        assert explained["next_change"]["at"] == "2080-01-01T16:00:00Z"
+        assert explained["next_change"]["claims"][0]["validator"] == "local"
+        request = frame("create", ["a.test"], launch_create(notice_for("a", not_after="2030-01-01T24:00:00Z")))
+        assert call("POST", "/v1/epp/fields", request.encode())["notices"][0]["not_after"] == "2030-01-02T00:00:00Z"
 
 
 def test_a_verdict(call):
