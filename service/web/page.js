@@ -1,17 +1,17 @@
 // Follows the live policies, the link and the fields, and has each part of the page show itself anew.
 
-import {readAddress} from "./page/address.js";
-import {listMoreNames, listNames} from "./page/bundles.js";
+import {pickTable, readAddress} from "./page/address.js";
+import {listMoreNames, listNames, listNamesOfNewHolder} from "./page/bundles.js";
 import {clearComparison, compareNames} from "./page/comparison.js";
-import {afterTyping, byId, element, timeOf} from "./page/elements.js";
-import {call, failure, latestOnly} from "./page/service.js";
-import {extendGrid, showTable, showZone, showZones} from "./page/tables.js";
+import {afterTyping, byId, element, field, timeOf} from "./page/elements.js";
+import {call, failure, latestOnly, service} from "./page/service.js";
+import {extendGrid, showPickedTable, showTable, showZone, showZones} from "./page/tables.js";
 import {checkName, clearVerdict} from "./page/verdict.js";
 
 /**
  * @typedef {{previous_revision: string, changes: {kind: string, place: string, what: string}[], truncated: boolean}} Diff
  * @typedef {{revision: string, zones: import("./page/tables.js").Zone[], last_error: string | null, live_since: string,
- *   last_change: Diff | null}} Policies
+ *   last_change: Diff | null, warnings: string[], has_store: boolean}} Policies
  */
 
 const policyPollMs = 3000;
@@ -24,6 +24,13 @@ function showLastChange(diff) {
     ...diff.changes.map(({kind, place, what}) => element("li", `${place}: `, element("strong", kind), ` ${what}`)));
   byId("changes-note").textContent = `The revision before was ${diff.previous_revision}. ` + (diff.truncated
     ? "These are only the first changes." : diff.changes.length === 0 ? "It meant the same." : "");
+}
+
+/** @param {string[]} warnings */
+function showWarnings(warnings) {
+  byId("warnings").hidden = warnings.length === 0;
+  byId("warning-count").textContent = `Warnings of the last load: ${warnings.length}`;
+  byId("warning-list").replaceChildren(...warnings.map((warning) => element("li", warning)));
 }
 
 function showAnswers() {
@@ -43,7 +50,12 @@ function showPolicies(policies) {
   const errorText = byId("reload-error-text");
   // A screen reader would announce it anew each time.
   if (errorText.textContent !== (policies.last_error || "")) errorText.textContent = policies.last_error;
-  if (byId("revision").textContent === policies.revision) return;
+  // Without a store, a token helps only where these very policies need one.
+  byId("token-field").hidden = !policies.has_store && field("token").value === "";
+  byId("holder-section").hidden = !policies.has_store;
+  if (byId("revision").textContent === policies.revision && service.hasStore === policies.has_store) return;
+  service.hasStore = policies.has_store;
+  showWarnings(policies.warnings);
   byId("revision").textContent = policies.revision;
   byId("live-since").textContent = `, live since ${timeOf(policies.live_since)}`;
   showLastChange(policies.last_change);
@@ -61,21 +73,30 @@ function followLink() {
   readAddress();
   clearAnswers();
   showAnswers();
-  listNames();
+  showPickedTable();
+  listNamesOfNewHolder();
 }
 
 afterTyping(["name", "tag"], checkName, clearVerdict);
 afterTyping(["one", "other"], compareNames, clearComparison);
 afterTyping(["registrar", "registrant"], listNames);
 afterTyping(["search"], showTable);
+afterTyping(["at"], () => {
+  showAnswers();
+  showTable();
+}, clearAnswers);
 afterTyping(["token"], () => {
   refreshPolicies();
   showTable();
   showAnswers();
   listNames();
 }, clearAnswers);
-byId("zone").addEventListener("change", showZone);
-byId("table").addEventListener("change", showTable);
+for (const [id, show] of Object.entries({zone: showZone, table: showTable})) {
+  byId(id).addEventListener("change", () => {
+    pickTable();
+    show();
+  });
+}
 byId("more").addEventListener("click", extendGrid);
 byId("more-names").addEventListener("click", listMoreNames);
 window.addEventListener("hashchange", followLink);

@@ -42,3 +42,33 @@ def store(request, tmp_path):
     return (
         request.getfixturevalue("postgres").new_database() if request.param == "postgres" else tmp_path / "bundles.db"
     )
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in [
+        "headless",
+        "disable-gpu",
+        "disable-quic",
+        "no-first-run",
+        "disable-background-networking",
+        "disable-sync",
+        "disable-component-update",
+        "no-proxy-server",
+        "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        *(["no-sandbox"] if os.geteuid() == 0 else []),
+    ]:
+        options.add_argument("--" + flag)
+    with webdriver.Chrome(service=Driver(shutil.which("chromedriver")), options=options) as driver:
+        yield driver
+
+
+@pytest.fixture
+def tab(browser):
+    """With no token from an earlier test."""
+    browser.switch_to.new_window("tab")
+    yield browser
+    browser.close()
+    browser.switch_to.window(browser.window_handles[0])

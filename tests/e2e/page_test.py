@@ -1,64 +1,14 @@
-"""The page in headless Chromium. With E2E_SCREENSHOTS set to a folder, it leaves pictures there."""
-import os
-import shutil
+"""The page: verdicts, tables and comparisons."""
 import signal
 
 import pytest
+from browsing import READER, WRITER, fill, press, shoot, shows, texts, visit
 from helpers import ALLOCATING, ANNA, HELD, LETTERS, one_zone
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service as Driver
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
 from harness.postgres import Postgres
 from harness.program import TOKEN, Service, ace, eventually, write_files
-
-READER, WRITER = "reader-0123456789abcdef", "writer-0123456789abcdef"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    for flag in [
-        "headless",
-        "disable-gpu",
-        "disable-quic",
-        "no-first-run",
-        "disable-background-networking",
-        "disable-sync",
-        "disable-component-update",
-        "no-proxy-server",
-        "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-        *(["no-sandbox"] if os.geteuid() == 0 else []),
-    ]:
-        options.add_argument("--" + flag)
-    with webdriver.Chrome(service=Driver(shutil.which("chromedriver")), options=options) as driver:
-        yield driver
-
-
-def visit(browser, service, width=900, height=1130):
-    browser.execute_cdp_cmd(
-        "Emulation.setDeviceMetricsOverride",
-        {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 500},
-    )
-    browser.get(f"http://127.0.0.1:{service.port}/")
-    eventually(lambda: browser.switch_to.active_element.get_attribute("id") == "name")
-
-
-def texts(browser, selector):
-    return browser.execute_script(
-        "return [...document.querySelectorAll(arguments[0])].map((each) => each.innerText)", selector
-    )
-
-
-def press(browser, *keys):
-    webdriver.ActionChains(browser).send_keys(*keys).perform()
-
-
-def shoot(browser, name):
-    if folder := os.environ.get("E2E_SCREENSHOTS"):
-        browser.save_screenshot(f"{folder}/{name}.png")
 
 
 def test_by_keyboard_alone_a_verdict_and_a_table(browser, shipped):
@@ -220,24 +170,6 @@ def test_a_table_is_searched_and_explained_and_a_change_of_policy_is_shown(brows
     browser.get("about:blank")
 
 
-def fill(browser, **fields):
-    for field, text in fields.items():
-        browser.find_element(By.ID, field).send_keys(Keys.CONTROL, "a", Keys.NULL, text or Keys.BACKSPACE)
-
-
-def shows(browser, place, kind, *words):
-    return eventually(lambda: any(all(word in text for word in words) for text in texts(browser, f"#{place} .{kind}")))
-
-
-@pytest.fixture
-def tab(browser):
-    """With no token from an earlier test."""
-    browser.switch_to.new_window("tab")
-    yield browser
-    browser.close()
-    browser.switch_to.window(browser.window_handles[0])
-
-
 def test_green_is_for_the_name_as_typed_when_it_is_not_known_to_be_held(tab, tmp_path):
     with Service("--store", tmp_path / "db") as service:
         for name in "müller.tel", "freed.tel":
@@ -245,7 +177,7 @@ def test_green_is_for_the_name_as_typed_when_it_is_not_known_to_be_held(tab, tmp
         service.bundle("DELETE", "freed.tel")
         visit(tab, service)
         fill(tab, name="müller.tel", tag="no")
-        shows(tab, "verdict", "allowed", "were not looked at")
+        shows(tab, "verdict", "doubtful", "Not known whether it is taken", "needs a token")
         fill(tab, token=TOKEN)
         shows(tab, "verdict", "refused", "Taken", "were looked at")
         assert "müller.tel" in texts(tab, ".history li")[0]

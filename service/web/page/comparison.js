@@ -29,13 +29,14 @@ export const piecesOf = (titles, pieces) => tableOf([...titles, "Mapping", "Tabl
  * @param {string} other
  */
 async function sideOf(name, other) {
-  const verdict = await call("v1/explain", {name, convert: true});
+  const terms = {convert: true, at: field("at").value.trim() || null};
+  const verdict = await call("v1/explain", {name, ...terms});
   /** @type {Comparison[]} */
-  const answers = await Promise.all(["", ...verdict.tags].map((tag) => call("v1/compare", {name, tag, other, convert: true})));
+  const answers = await Promise.all(["", ...verdict.tags].map((tag) => call("v1/compare", {name, tag, other, ...terms})));
   // A missing tag does not matter here.
   const needsTag = verdict.tags.length > 0 && verdict.reasons.some((/** @type {Reason} */ each) => each.code === "tag_required");
   /** @type {Reason[]} */
-  const refusals = needsTag ? (await call("v1/explain", {name, tag: verdict.tags[0], convert: true})).reasons : verdict.reasons;
+  const refusals = needsTag ? (await call("v1/explain", {name, tag: verdict.tags[0], ...terms})).reasons : verdict.reasons;
   return {ace: verdict.name, collision: answers.find((answer) => answer.collides), faults: answers[0].other_reasons || [], refusals};
 }
 

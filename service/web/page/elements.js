@@ -34,6 +34,12 @@ export function fullName(name) {
 }
 
 /**
+ * Names can look alike in any script, and only their ACE forms tell them apart.
+ * @param {{name: string, unicode: string}} spellings
+ */
+export const aceOf = ({name, unicode}) => unicode === name ? "" : element("code.below", element("span.whole", name));
+
+/**
  * @param {string[]} titles
  * @param {HTMLElement[]} rows
  */
@@ -62,6 +68,7 @@ export const folded = (text) => text.length <= 300 ? text
 export const timeOf = (time) => time === null ? "not known" : `${time.slice(0, 10)} ${time.slice(11, 19)} UTC`;
 
 /**
+ * Enter asks again at once.
  * @param {string[]} ids
  * @param {() => void} update
  * @param {() => void} [atOnce] Takes away an answer that is about the text before.
@@ -74,6 +81,12 @@ export function afterTyping(ids, update, atOnce = () => {}) {
       atOnce();
       window.clearTimeout(timer);
       timer = window.setTimeout(update, pauseMs);
+    });
+    byId(id).addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || event.isComposing) return;
+      atOnce();
+      window.clearTimeout(timer);
+      update();
     });
   }
 }

@@ -6,6 +6,9 @@ const tokenKey = "idngate-token";
 const patienceMs = 10000;
 const retryMs = 2000;
 
+/** Until the policies have come, the page takes it that there is a store. */
+export const service = {hasStore: true};
+
 export class CallError extends Error {
   /**
    * @param {number} status
@@ -29,10 +32,15 @@ function noAnswer() {
 }
 
 /** @param {number} status */
+export const whyNoAccess = (status) => field("token").value.trim() === "" ? "That needs a token. Enter it at the top."
+  : status === 401 ? "The service does not know this token. It may have been replaced."
+    : "This token does not allow that. The page needs the scopes check and read.";
+
+/** @param {number} status */
 function askForToken(status) {
+  byId("token-field").hidden = false;
   byId("token-note").textContent = field("token").value.trim() === "" ? "Enter a token to go on. It lasts for this tab."
-    : status === 401 ? "The service does not know this token. It may have been replaced."
-      : "This token does not allow that. The page needs the scopes check and read.";
+    : whyNoAccess(status);
 }
 
 /**
@@ -63,9 +71,14 @@ export async function call(path, body) {
  * @param {string} what What cannot be shown.
  * @param {unknown} error
  */
-export const failure = (what, error) => lacksToken(error) ? element("p.quiet", `${what} needs a token. Enter it at the top.`)
-  : element("p.alert", `${what} cannot be shown. ${error instanceof Error ? error.message : error}.`,
+export function failure(what, error) {
+  if (error instanceof CallError && lacksToken(error)) {
+    return element("p.quiet", field("token").value.trim() === "" ? `${what} needs a token. Enter it at the top.`
+      : `${what} cannot be shown. ${whyNoAccess(error.status)}`);
+  }
+  return element("p.alert", `${what} cannot be shown. ${error instanceof Error ? error.message : error}.`,
     mayPass(error) ? " The page keeps trying." : "");
+}
 
 /**
  * Makes a function that fetches and then shows, unless it was called again or cancelled meanwhile. After a fault

@@ -1,6 +1,7 @@
 // The zones that are loaded: their tables, tags and examples.
 
-import {byId, element, field, folded, fullName, glyph, link} from "./elements.js";
+import {picked} from "./address.js";
+import {byId, element, field, folded, fullName, glyph, link, timeOf} from "./elements.js";
 import {call, failure, latestOnly} from "./service.js";
 
 /**
@@ -10,9 +11,9 @@ import {call, failure, latestOnly} from "./service.js";
  * @typedef {Period & {name: string, effect: string, match: string, labels: number}} List
  * @typedef {Period & {zone: string, unicode_zone: string, rules: Rules, lists: List[], ascii_tag?: string,
  *   contact?: string, canonical_forms?: number, idna: string, tag: string, variants: string, set?: string, unicode?: string, tables: Table[],
- *   examples: {name: string, tag: string | null}[]}} Zone
+ *   examples: {name: string, tag: string | null}[], timeline: {at: string, what: string}[], timeline_lacks_rows?: boolean}} Zone
  * @typedef {{text: string, code_points: string, name: string, in_repertoire: boolean, variants: string[],
- *   context?: string}} Entry
+ *   context?: string, effective?: string}} Entry
  * @typedef {{total: number, entries: Entry[], rules: {name: string, comment: string | null, matches: string}[],
  *   actions: string[]}} Page
  */
@@ -32,6 +33,9 @@ export function offerTagsOf(zone) {
   byId("tags").replaceChildren(...[...new Set(tables.map((table) => table.tag))].map((tag) => new Option(tag)));
 }
 
+/** @param {string} time */
+const isPast = (time) => Date.parse(time) <= (Date.parse(field("at").value.trim()) || Date.now());
+
 /** @param {Entry} entry */
 function cellOf(entry) {
   const cell = element(entry.in_repertoire ? "li" : "li.target-only", glyph(entry.text),
@@ -39,6 +43,7 @@ function cellOf(entry) {
   if (entry.variants.length > 0) {
     cell.append(element("span.quiet", "≈", ...entry.variants.flatMap((text) => [" ", element("bdi", text || "∅")])));
   }
+  if (entry.effective && !isPast(entry.effective)) cell.append(element("span.quiet.from", `from ${entry.effective}`));
   const facts = [entry.name, entry.in_repertoire ? "" : "only as a variant", entry.context || ""];
   cell.title = facts.filter((fact) => fact !== "").join(", ");
   // A phone shows no titles, and a search finds few enough to have room for them.
@@ -91,6 +96,15 @@ function factsOf(zone, table) {
   ].flatMap((fact) => fact || []);
 }
 
+/** @param {Zone | undefined} zone */
+function showTimeline(zone) {
+  const items = (zone ? zone.timeline : []).map(({at, what}) =>
+    element(isPast(at) ? "li.past" : "li", element("strong.whole", timeOf(at)), ` ${what}`));
+  if (zone && zone.timeline_lacks_rows) items.push(element("li", "The rows of its lists have further times. idngate show prints them."));
+  byId("timeline").hidden = items.length === 0;
+  byId("timeline-list").replaceChildren(...items);
+}
+
 export function showTable() {
   const zone = zones.find((each) => each.zone === field("zone").value);
   const table = tablesOf(field("zone").value).find((each) => each.tag === field("table").value);
@@ -102,6 +116,7 @@ export function showTable() {
   }
   if (zone) facts.push(...factsOf(zone, table));
   byId("table-facts").textContent = facts.join(" · ");
+  showTimeline(zone);
   byId("grid").replaceChildren();
   extendGrid();
 }
@@ -112,13 +127,18 @@ export function showTable() {
  * @param {string[][]} choices Each has its text and its value.
  */
 function offer(id, choices) {
-  const chosen = field(id).value;
+  const chosen = picked[id] || field(id).value;
   byId(id).replaceChildren(...choices.map(([text, value]) => new Option(text, value, false, value === chosen)));
 }
 
 export function showZone() {
   offer("table", tablesOf(field("zone").value).map((table) => [table.tag, table.tag]));
   showTable();
+}
+
+export function showPickedTable() {
+  offer("zone", zones.map(({zone, unicode_zone: text}) => [text === zone ? zone : `${text} (${zone})`, zone]));
+  showZone();
 }
 
 /** @param {Zone[]} loaded */
@@ -129,6 +149,5 @@ export function showZones(loaded) {
     ...examples.flatMap(({name, tag}) => [" ", link({name, tag: tag || ""}, ...fullName(name))]));
   for (const id of ["name", "one", "other"]) field(id).placeholder = zones.length > 0 ? `example.${zones[0].unicode_zone}` : "";
   offerTagsOf(undefined);
-  offer("zone", zones.map(({zone, unicode_zone: text}) => [text === zone ? zone : `${text} (${zone})`, zone]));
-  showZone();
+  showPickedTable();
 }
