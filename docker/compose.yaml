@@ -9,7 +9,7 @@ x-replica: &replica
   depends_on:
     postgres: {condition: service_healthy}
   environment:
-    IDNGATE_STORE: postgresql://idngate@postgres/idngate
+    IDNGATE_STORE: ${IDNGATE_STORE-postgresql://idngate@postgres/idngate}
     IDNGATE_STORE_ID: ${IDNGATE_STORE_ID:-}
     IDNGATE_TOKEN: ${IDNGATE_TOKEN:?choose a token}
     IDNGATE_LOG_FORMAT: json

@@ -23,7 +23,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       initContainers:
         - name: unpack-policies
-          image: idngate:1.3.0
+          image: idngate:1.4.0
           command: [unpack-policies, /etc/idngate/packed/policies.tar.xz, /run/policies]
           resources: &small
             requests: {cpu: 10m, memory: 32Mi}
@@ -37,7 +37,7 @@ spec:
             - {name: policies, mountPath: /run/policies}
       containers:
         - name: idngate
-          image: idngate:1.3.0
+          image: idngate:1.4.0
           env:
             - {name: IDNGATE_POLICIES, value: /run/policies/current}
             - name: IDNGATE_STORE
@@ -77,7 +77,7 @@ spec:
             - {name: policies, mountPath: /run/policies, readOnly: true}
             - {name: secret, mountPath: /etc/idngate/secret, readOnly: true}
         - name: follow-policies
-          image: idngate:1.3.0
+          image: idngate:1.4.0
           command: [unpack-policies, /etc/idngate/packed/policies.tar.xz, /run/policies, --follow]
           resources: *small
           securityContext: *confined

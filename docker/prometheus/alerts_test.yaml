@@ -11,6 +11,8 @@ tests:
       - {series: 'idngate_policy_info{job="idngate", instance="a", revision="1"}', values: 1+0x25}
       - {series: 'idngate_policy_info{job="idngate", instance="b", revision="1"}', values: 1+0x9 stale}
       - {series: 'idngate_policy_info{job="idngate", instance="b", revision="2"}', values: _x10 1+0x15}
+      - {series: 'idngate_outdated_keys_total{instance="a"}', values: 0+0x9 5+5x15}
+      - {series: 'idngate_outdated_keys_total{instance="b"}', values: 2+0x25}
       - {series: 'idngate_store_errors_total{instance="a"}', values: 0+0x9 5+5x15}
       - {series: 'idngate_store_errors_total{instance="b"}', values: 3+0x25}
       - {series: 'idngate_store_up{instance="b"}', values: 1+0x25}
@@ -22,16 +24,18 @@ tests:
       - {series: 'idngate_store_foreign_zones{instance="b"}', values: 0+0x19 1 0+0x4}
       - {series: 'idngate_tls_certificate_expiry_timestamp_seconds{instance="a"}', values: 1210200+0x25}
       - {series: 'idngate_tls_certificate_expiry_timestamp_seconds{instance="b"}', values: 7776000+0x25}
-      - {series: 'idngate_list_age_seconds{instance="a"}', values: 85830+60x25}
-      - {series: 'idngate_list_age_seconds{instance="b"}', values: 40000+60x25}
+      - {series: 'idngate_list_age_seconds{instance="a"}', values: 132630+60x25}
+      - {series: 'idngate_list_age_seconds{instance="b"}', values: 128000+60x25}
+      - {series: 'idngate_list_shrinks_total{instance="a"}', values: 0+0x9 1+0x15}
+      - {series: 'idngate_list_shrinks_total{instance="b"}', values: 1+0x25}
       - {series: 'idngate_token_file_last_load_successful{instance="a"}', values: 1+0x9 0+0x15}
       - {series: 'idngate_token_file_last_load_successful{instance="b"}', values: 1+0x19 0 1+0x4}
       - {series: 'idngate_decision_log_lost_total{instance="a"}', values: 0+0x9 5+5x15}
-      - series: 'idngate_http_request_duration_seconds_bucket{instance="a", route="/v1/check", le="0.025"}'
+      - series: 'idngate_http_request_duration_seconds_bucket{instance="a", route="/v1/command", le="0.025"}'
         values: 0+100x9 950+50x15
-      - series: 'idngate_http_request_duration_seconds_bucket{instance="a", route="/v1/check", le="0.1"}'
+      - series: 'idngate_http_request_duration_seconds_bucket{instance="a", route="/v1/command", le="0.1"}'
         values: 0+100x25
-      - series: 'idngate_http_request_duration_seconds_bucket{instance="a", route="/v1/check", le="+Inf"}'
+      - series: 'idngate_http_request_duration_seconds_bucket{instance="a", route="/v1/command", le="+Inf"}'
         values: 0+100x25
 
     promql_expr_test:
@@ -68,28 +72,28 @@ tests:
           - exp_labels: {severity: page, instance: a}
             exp_annotations:
               summary: Requests that need the store fail
-              runbook_url: *manual
+              runbook_url: &store file:///usr/share/doc/idngate/docs/store/operations.md#alerts
       - alertname: IdngateStoreChanged
         eval_time: 20m
         exp_alerts:
           - exp_labels: {severity: page, instance: a}
             exp_annotations:
               summary: The store is not the one that the replica knew
-              runbook_url: *manual
+              runbook_url: *store
       - alertname: IdngateIndexLags
         eval_time: 20m
         exp_alerts:
           - exp_labels: {severity: page, instance: a}
             exp_annotations:
               summary: A replica cannot follow the store
-              runbook_url: *manual
+              runbook_url: *store
       - alertname: IdngateStaleRules
         eval_time: 20m
         exp_alerts:
           - exp_labels: {severity: page, instance: a}
             exp_annotations:
               summary: A replica with older collision rules makes no claims
-              runbook_url: *manual
+              runbook_url: *store
       - alertname: IdngateCertificateExpires
         eval_time: 20m
         exp_alerts:
@@ -116,7 +120,7 @@ tests:
         exp_alerts:
           - exp_labels: {severity: page, instance: a}
             exp_annotations:
-              summary: A trademark claims list is older than 24 hours
+              summary: A trademark claims list is older than a daily download allows
               runbook_url: *manual
       - alertname: IdngateTokenFileFailed
         eval_time: 20m
@@ -124,4 +128,18 @@ tests:
           - exp_labels: {severity: ticket, instance: a}
             exp_annotations:
               summary: The token file does not load
+              runbook_url: *manual
+      - alertname: IdngateKeysOutdated
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: page, instance: a}
+            exp_annotations:
+              summary: Sales fail, because the registry's keys are missing or outdated
+              runbook_url: *manual
+      - alertname: IdngateListShrank
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: page, instance: a}
+            exp_annotations:
+              summary: A reload took more than a tenth of a list's labels
               runbook_url: *manual

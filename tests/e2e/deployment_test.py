@@ -39,7 +39,7 @@ def with_claims_list(folder):
 def test_each_query_of_the_dashboard_gives_data_on_prometheus(tmp_path):
     panels = json.loads((DOCKER / "grafana/idngate.json").read_text())["panels"]
     queries = [target["expr"] for panel in panels for target in panel["targets"]]
-    assert len(queries) == 18
+    assert len(queries) == 21
     with Service("--policies", with_claims_list(tmp_path), "--store", tmp_path / "db") as service:
         job = {
             "job_name": "idngate",
@@ -48,6 +48,7 @@ def test_each_query_of_the_dashboard_gives_data_on_prometheus(tmp_path):
         }
         write_files(tmp_path, {"prometheus.yaml": {"scrape_configs": [job]}})
         service.bundle("PUT", "a.test", ANNA)
+        service.call("POST", "/v1/command", {"action": "show", "name": "a.test"})
         port = free_port()
         command = [
             "prometheus",
@@ -83,8 +84,8 @@ def test_the_alert_rules_fire_as_their_tests_say_on_metrics_that_exist(tmp_path)
         metrics = client.call("GET", "/metrics").body.decode()
     rules = yaml.safe_load((DOCKER / "prometheus/alerts.yaml").read_text())["groups"][0]["rules"]
     for rule in rules:
-        assert rule["alert"] in (ROOT / "docs/operations.md").read_text()
-        assert rule["annotations"]["summary"] and rule["annotations"]["runbook_url"].endswith("operations.md#alerts")
+        page = re.fullmatch(r"file:///usr/share/doc/idngate/(.*)#alerts", rule["annotations"]["runbook_url"])[1]
+        assert rule["annotations"]["summary"] and rule["alert"] in (ROOT / page).read_text()
         assert all(name in metrics for name in re.findall(r"idngate_\w+", rule["expr"]))
 
 
@@ -101,6 +102,15 @@ def test_the_compose_file():
     services = yaml.safe_load(output)["services"]
     assert sorted(services) == ["idngate-1", "idngate-2", "postgres", "prometheus"]
     expect_known_variables(services["idngate-2"]["environment"])
+
+
+def test_an_empty_variable_turns_the_store_off():
+    command = ["docker-compose", "-f", DOCKER / "compose.yaml", "config"]
+    output = subprocess.check_output(
+        command, env=environment(IDNGATE_TOKEN="t", POSTGRES_PASSWORD="p", IDNGATE_STORE="")
+    )
+    with Service(env=environment(**yaml.safe_load(output)["services"]["idngate-1"]["environment"])) as service:
+        assert service.call("GET", "/v1/policies").json["has_store"] is False
 
 
 def update_config_map(volume, archive):
