@@ -1,3 +1,19 @@
+// The part of a replica that follows the store and writes to it. The store has the held names, a log of their
+// changes, and the head, which is one row with the log's last position. It has no variant keys: each replica
+// makes those under its own rules, for an index in its memory.
+//
+// - A check must see every change that was acknowledged before it arrived. So the replica reads the head
+//   after the check has arrived, and the log too if the head has moved. All waiting checks share one read.
+// - A change locks the head, catches up with the log, plans in memory, writes and commits. All waiting
+//   changes share one transaction. Because of the lock, the log is in the order of the commits. A sequence
+//   would not give that order.
+// - New rules make the replica build a second index beside the first. In the database, only its lease
+//   changes.
+// - A store that has gone back in time could grow to the same position again, so each transaction also
+//   leaves a random mark that tells the two histories apart.
+//
+// There is one head for the whole store. So zones can join and leave sets without any change to the locks,
+// and one read serves the checks in all zones. The price is that all writers take turns.
 #pragma once
 
 #include "service/ledger/committer.hpp"

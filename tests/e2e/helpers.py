@@ -52,7 +52,7 @@ def store_info(store, command="info"):
 
 def follow_manual(heading, folder, store, policies=SHIPPED):
     """Runs the commands under a heading of the page on the store, and gives their status."""
-    script = re.search(f"(?s)### {heading}\n.*?```sh\n(.*?)```", (ROOT / "docs/store.md").read_text())[1]
+    script = re.search(f"(?s)### {heading}\n.*?```sh\n(.*?)```", (ROOT / "docs/store/operations.md").read_text())[1]
     variables = environment(PATH=PATH, STORE=str(store), BACKUP=str(folder / "backup"), POLICIES=str(policies))
     return subprocess.run(["sh", "-ec", script], cwd=folder, env=variables, timeout=120).returncode
 
