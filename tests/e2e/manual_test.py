@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -14,13 +15,13 @@ from harness.program import ROOT, Service, ace, environment, eventually, free_po
 
 @pytest.mark.parametrize(
     "guide, least_steps",
-    [("walkthrough", 21), ("launch", 15), ("changing-policy", 15), ("connecting", 8), ("running", 6)],
+    [("connecting", 14), ("changing-policy", 25), ("launch", 15), ("operations", 5), ("store/README", 11)],
 )
-def test_the_commands_of_a_guide(tmp_path, guide, least_steps):
-    run_commands(read_page(guide, free_port()), tmp_path, least_steps)
+def test_the_commands_of_a_guide(tmp_path, postgres, guide, least_steps):
+    run_commands(read_page(guide, free_port()), tmp_path, least_steps, DATABASE=postgres.new_database())
 
 
-@pytest.mark.parametrize("name, least_steps", [("variants", 2), ("collisions", 1), ("epp", 2)])
+@pytest.mark.parametrize("name, least_steps", [("collisions", 2), ("epp", 2), ("tools", 1)])
 def test_the_commands_of_a_reference_page(tmp_path, name, least_steps):
     with Service() as service:
         page = read_page(name, service.port)
@@ -36,10 +37,10 @@ def test_the_verdict_that_the_api_page_shows():
 
 
 def read_page(name, port):
-    return (ROOT / f"docs/{name}.md").read_text().replace(":8080", f":{port}").replace(":8081", f":{free_port()}")
+    return (ROOT / f"docs/{name}.md").read_text().replace(":8080", f":{port}")
 
 
-def run_commands(page, folder, least_steps):
+def run_commands(page, folder, least_steps, **variables):
     """Each command must print what the page shows after it, where … stands for any text."""
     sessions = "".join(re.findall(r"(?s)```console\n(.*?)```", page))
     steps = re.findall(r"(?m)^\$ (.*\n(?:> .*\n)*)((?:[^$].*\n)*)", sessions)
@@ -47,7 +48,9 @@ def run_commands(page, folder, least_steps):
     with subprocess.Popen(
         ["bash", "-c", "exec 2>&1\n" + script],
         cwd=folder,
-        env=environment(PATH=PATH, no_proxy="*"),
+        env=environment(
+            PATH=f"{Path(sys.executable).parent}:{PATH}", EXAMPLES=str(ROOT / "examples"), no_proxy="*", **variables
+        ),
         stdout=subprocess.PIPE,
         text=True,
         start_new_session=True,
@@ -100,7 +103,7 @@ def test_every_link_leads_to_a_file_and_a_heading():
         headings = re.findall(r"(?m)^#+ (.*)", page.read_text())
         return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
-    pages = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
+    pages = [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")]
     links = [(page, *link) for page in pages for link in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", page.read_text())]
     assert len(links) > 100
     for page, path, anchor in links:
