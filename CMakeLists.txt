@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(idngate VERSION 1.3.0 LANGUAGES CXX
+project(idngate VERSION 1.4.0 LANGUAGES CXX
   DESCRIPTION "Decides whether an internationalized domain name may be registered")
 
 option(IDNGATE_BUILD_PROGRAM "Build the idngate program, and not only the library" ${PROJECT_IS_TOP_LEVEL})
