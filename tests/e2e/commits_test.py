@@ -6,7 +6,7 @@ import pytest
 from helpers import ALLOCATING, ANNA, BORIS, LETTERS, now, one_zone, result_code
 
 from harness.frames import frame, idnmap, variants
-from harness.program import Service, ace, run, write_files
+from harness.program import Service, ace, eventually, run, write_files
 
 ACCENTED = ace("é.test")
 
@@ -41,7 +41,7 @@ def test_an_unsold_claim_frees_only_an_old_leftover_of_that_very_name(service, l
     assert (
         service.bundle("PUT", "e.test", unsold).codes == later.bundle("PUT", "E.test", unsold).codes == ["name_taken"]
     )
-    assert later.bundle("PUT", "e.test", unsold).status == 201
+    eventually(lambda: later.bundle("PUT", "e.test", unsold).status == 201)
     events = service.call("GET", "/v1/bundles/e.test/history").json["events"]
     assert [(each["action"], each["registrar"]) for each in events] == [
         ("claim", "r1"),

@@ -1,13 +1,12 @@
 """/v1/decide, by itself and beside a store that gets the same commands."""
 import itertools
 import random
-import time
 from collections import Counter
 
 import pytest
 from helpers import ALLOCATING, ANNA, BORIS, LETTERS, one_zone
 
-from harness.program import Service, ace, run, write_files
+from harness.program import Service, ace, eventually, run, write_files
 
 ALPHABET = "aeéèß"
 HOLDERS = ANNA, ANNA, ANNA, {"registrar": "r1", "registrant": "carla"}, BORIS
@@ -77,10 +76,14 @@ class Story:
         ]
         return "joins" if own["bundle"] and action == "create" else action
 
+    def prepare(self, name, holder):
+        """Nothing while the last change is too fresh. A service that is held up counts a request as that much older."""
+        reply = self.service.call("PATCH", f"/v1/bundles/{name}?prepare=true", holder)
+        return None if "Retry-After" in reply.headers else reply.json
+
     def move(self, name, holder):
         moves = self.decide(name, action="move", **holder)["moves"]
-        time.sleep(0.003)
-        prepared = self.service.call("PATCH", f"/v1/bundles/{name}?prepare=true", holder).json
+        prepared = eventually(lambda: self.prepare(name, holder))
         assert prepared["moves"] == moves
         self.service.call("PATCH", f"/v1/bundles/{name}?confirm=true", holder, If_Match=prepared["etag"])
         for move in {"name": name, **holder}, *moves:

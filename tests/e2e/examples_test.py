@@ -13,7 +13,7 @@ from epp_hook import Connection, Holder, Hook, Refused
 from helpers import ALLOCATING, ANNA, LETTERS, net_epp, one_zone
 
 from harness.frames import frame, idnmap, variants
-from harness.program import ROOT, TOKEN, Service, ace, environment, run
+from harness.program import ROOT, TOKEN, Service, ace, eventually, environment, run
 
 OWNER = Holder("r1", "holder-1")
 ACCENTED = ace("é.test")
@@ -50,9 +50,20 @@ def service(tmp_path):
         yield service
 
 
+class PatientConnection(Connection):
+    """Even without a commit window, a change can be too fresh for the next request by some milliseconds."""
+
+    def call(self, *words, **more):
+        def answer_in_time():
+            status, answer = Connection.call(self, *words, **more)
+            return b"within two commit windows" not in answer and (status, answer)
+
+        return eventually(answer_in_time)
+
+
 @pytest.fixture
 def hook(service):
-    return Hook(Connection("127.0.0.1", service.port, TOKEN), Sold())
+    return Hook(PatientConnection("127.0.0.1", service.port, TOKEN), Sold())
 
 
 def holders(hook):
@@ -85,7 +96,6 @@ def test_the_hook_takes_a_name_through_its_life(service, hook):
     for verb in "transfer", "delete":
         with pytest.raises(Refused, match="association"):
             hook.ask(frame_of(verb, "", "e.test"), "r1")
-    time.sleep(0.01)
     with pytest.raises(Refused, match="association"):
         hook.update(update, "e.test", fail)
 
@@ -124,11 +134,10 @@ def test_the_hook_removes_a_variant_only_after_the_commit(hook):
 def test_the_hook_serves_a_registry_that_counts_only_registrars(tmp_path):
     policies = one_zone(tmp_path, ALLOCATING, variants={"mode": "table", "holder": "registrar"})
     with Service("--policies", policies, "--store", tmp_path / "db", "--commit-window", 0) as service:
-        hook = Hook(Connection("127.0.0.1", service.port, TOKEN), Sold())
+        hook = Hook(PatientConnection("127.0.0.1", service.port, TOKEN), Sold())
         for name, holder in ("e.test", Holder("r1", "")), (ACCENTED, OWNER):
             hook.registry[name] = holder
             hook.create(frame("create", [name], idnmap("t"), holder.registrant).encode(), name, holder, int)
-        time.sleep(0.01)
         hook.transfer("e.test", Holder("r2", ""), len)
         assert holders(hook) == {"e.test": ("r2", ""), ACCENTED: ("r2", "holder-1")}
 
@@ -136,7 +145,7 @@ def test_the_hook_serves_a_registry_that_counts_only_registrars(tmp_path):
 def test_a_strangers_refused_create_leaves_an_activated_variant_alone(tmp_path):
     policies = one_zone(tmp_path, ALLOCATING, variants={"mode": "allocate"})
     with Service("--policies", policies, "--store", tmp_path / "db") as service:
-        hook = Hook(Connection("127.0.0.1", service.port, TOKEN), Sold())
+        hook = Hook(PatientConnection("127.0.0.1", service.port, TOKEN), Sold())
         hook.create(frame_of("create", "t", "e.test"), "e.test", OWNER, lambda: None)
         with pytest.raises(Refused, match="exists"):
             hook.create(frame_of("create", "t", ACCENTED), ACCENTED, Holder("r2", "holder-1"), fail)
