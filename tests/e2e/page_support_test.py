@@ -1,6 +1,5 @@
 """The page as support staff use it: it never looks free by mistake, and it says what time will change."""
 import datetime
-import time
 
 import pytest
 from browsing import READER, WRITER, fill, press, shoot, shows, texts, visit
@@ -11,6 +10,7 @@ from selenium.webdriver.common.keys import Keys
 from harness.program import TOKEN, Service, ace, eventually, run, write_files
 
 TWO_ACCENTS = LETTERS + "U+00E9|U+0065\nU+00EA|U+0065"
+TOP = "return arguments[0].getBoundingClientRect().top"
 
 
 def is_displayed(tab, name):
@@ -43,7 +43,6 @@ def test_enter_asks_again_and_the_history_tells_look_alikes_apart(tab, tmp_path)
         service.bundle("PUT", "poc.cyrillic.example", BORIS)
         service.bundle("DELETE", "poc.cyrillic.example")
         service.bundle("PUT", "рос.cyrillic.example", ANNA)
-        time.sleep(0.01)
         assert service.call("PATCH", f"/v1/bundles/{ace('рос.cyrillic.example')}?prepare=true", BORIS).status == 200
         press(tab, Keys.ENTER)
         shows(tab, "verdict", "refused", "variant_taken")
@@ -115,15 +114,17 @@ def test_a_list_is_as_it_was_after_going_back(tab, tmp_path):
             eventually(lambda: len(texts(tab, "#held-names tbody tr")) == count)
             tab.find_element(By.ID, "more-names").click()
         eventually(lambda: texts(tab, "#held-names p") == ["Names: 250"])
-        tab.find_element(By.LINK_TEXT, "n200.tel").click()
+        link = tab.find_element(By.LINK_TEXT, "n200.tel")
+        tab.execute_script("arguments[0].scrollIntoView({block: 'center'})", link)
+        place = tab.execute_script(TOP, link)
+        # A slow machine lays the page out once more before it is told of the address.
+        tab.execute_script("addEventListener('popstate', () => document.body.offsetHeight)")
+        link.click()
         shows(tab, "verdict", "refused", "Taken")
         tab.back()
         eventually(lambda: texts(tab, "#verdict") == [""])
         assert texts(tab, "#held-names p") == ["Names: 250"]
-        top = tab.execute_script(
-            "return arguments[0].getBoundingClientRect().top", tab.find_element(By.LINK_TEXT, "n200.tel")
-        )
-        assert 0 <= top < 1130
+        assert tab.execute_script(TOP, link) == place
 
 
 def test_a_link_carries_the_table_and_a_failed_reload_stays_in_view(tab, tmp_path):
