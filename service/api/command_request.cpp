@@ -1,6 +1,7 @@
 #include "service/api/command_request.hpp"
 
 #include "service/api/bundle_requests.hpp"
+#include "service/base/json.hpp"
 #include "service/epp/frame.hpp"
 
 namespace idngate::api {
@@ -97,8 +98,8 @@ guard::Round read_round(std::string_view body, const PolicySet& policies, Argume
   guard::Round round;
   if (!is_later_round(body)) {
     read_command(body, policies, round.command);
-    round.resume =
-        round.command.is_frame ? text_of_frame_command(round.command) : body.substr(body.find('{'));
+    round.resume = round.command.is_frame ? text_of_frame_command(round.command)
+                                          : json::in_ascii(trim(body.substr(body.find('{'))));
     return round;
   }
 

@@ -15,17 +15,37 @@ bool needs_care(std::uint64_t bytes) {
          0;
 }
 
+constexpr std::string_view escape = "\\u";
+constexpr std::string_view nested_escape = "\\\\u";
+
+/// One escape for each UTF-16 unit, such as \u00E9.
+char* write_escapes(char* out, char32_t c, std::string_view start) {
+  if (c > 0xFFFF) return write_escapes(write_escapes(out, U16_LEAD(c), start), U16_TRAIL(c), start);
+  out = std::ranges::copy(start, out).out;
+  for (int shift = 12; shift >= 0; shift -= 4) *out++ = "0123456789ABCDEF"[c >> shift & 0xF];
+  return out;
+}
+
+constexpr std::size_t most_of_a_code_point = 2 * (nested_escape.size() + 4);
+
+void append_escapes(std::string& out, char32_t c) {
+  std::array<char, most_of_a_code_point> text;
+  out.append(text.data(), write_escapes(text.data(), c, escape));
+}
+
 std::string escaped(std::string_view utf8) {
-  std::string out;
+  std::string text(utf8.size() * (escape.size() + 4), '\0');
+  char* out = text.data();
   for (const char c : utf8) {
     if (static_cast<unsigned char>(c) < ' ' || c == '\x7F') {
-      append(out, "\\u", hex(static_cast<char32_t>(c)));
+      out = write_escapes(out, static_cast<char32_t>(c), escape);
     } else {
-      if (c == '"' || c == '\\') out += '\\';
-      out += c;
+      if (c == '"' || c == '\\') *out++ = '\\';
+      *out++ = c;
     }
   }
-  return out;
+  text.resize(static_cast<std::size_t>(out - text.data()));
+  return text;
 }
 
 }  // namespace
@@ -50,42 +70,28 @@ Writer::~Writer() {
 
 void Writer::value(std::string_view text) {
   if (is_plain(text)) return value(Plain{text});
-  value(Plain{is_utf8(text) ? escaped(text) : escaped(to_utf8(from_utf8(text)))});
+  if (!is_ascii(text) && !is_utf8(text)) return value(to_utf8(from_utf8(text)));
+  put_quoted(is_nested_ ? escaped(in_ascii(escaped(text))) : escaped(text), ',');
 }
 
-void Writer::nested(std::string_view json_text) {
-  if (!is_ascii(json_text)) return nested(in_ascii(json_text));
-  make_room(json_text.size() * 2 + 3);
-  char* out = next_;
-  *out++ = '"';
-  // Without a branch, which the many quotes would make slow. JSON has control characters only as white space.
-  for (const char c : json_text) {
-    *out = '\\';
-    out += static_cast<int>(c == '"') + static_cast<int>(c == '\\');
-    *out++ = std::max(c, ' ');
+void Writer::value(PlainCodePoints plain) {
+  make_room(plain.text.size() * most_of_a_code_point + most_around_text);
+  char* out = write_quote(next_, is_nested_);
+  if (is_nested_) {
+    for (const char32_t c : plain.text)
+      out = c < 0x80 ? std::fill_n(out, 1, static_cast<char>(c)) : write_escapes(out, c, nested_escape);
+  } else {
+    out = write_utf8(out, plain.text);
   }
-  *out++ = '"';
-  *out++ = ',';
-  next_ = out;
+  next_ = write_quote(out, is_nested_);
+  *next_++ = ',';
 }
 
 std::string in_ascii(std::string_view json_text) {
+  if (is_ascii(json_text)) return std::string(json_text);
   std::string out;
-  out.reserve(json_text.size() * 2);
-  while (!json_text.empty()) {
-    const auto run_of = [&](bool is_wide) {
-      const auto end =
-          std::ranges::find_if(json_text, [=](unsigned char c) { return (c >= 0x80) != is_wide; });
-      const std::string_view run(json_text.begin(), end);
-      json_text.remove_prefix(run.size());
-      return run;
-    };
-    out += run_of(false);
-    for (const char32_t c : from_utf8(run_of(true))) {
-      if (c > 0xFFFF) append(out, "\\u", hex(U16_LEAD(c)));
-      append(out, "\\u", hex(c > 0xFFFF ? U16_TRAIL(c) : c));
-    }
-  }
+  for (const char32_t c : from_utf8(json_text))
+    c < 0x80 ? out.push_back(static_cast<char>(c)) : append_escapes(out, c);
   return out;
 }
 

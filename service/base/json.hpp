@@ -9,9 +9,14 @@
 
 namespace idngate::json {
 
-/// Text that is known to need no escaping, such as an ACE name.
+/// ASCII that is known to need no escaping, such as an ACE name.
 struct Plain {
   std::string_view text;
+};
+
+/// Code points that are known to have no control character, quote or backslash, such as a valid label.
+struct PlainCodePoints {
+  std::u32string_view text;
 };
 
 /// Whether text is printable ASCII without a quote or a backslash, and so stands in JSON as it is.
@@ -29,7 +34,8 @@ class Writer {
   /// Ill-formed UTF-8 becomes U+FFFD.
   void value(std::string_view text);
   void value(const char* text) { value(std::string_view(text)); }
-  void value(Plain plain) { put("\"", plain.text, "\","); }
+  void value(Plain plain) { put_quoted(plain.text, ','); }
+  void value(PlainCodePoints plain);
   void value(std::nullptr_t) { put("null,"); }
   void value(bool truth) { truth ? put("true,") : put("false,"); }
 
@@ -43,7 +49,7 @@ class Writer {
 
   /// Begins a member of an object. The name needs no escaping.
   [[gnu::always_inline]] Writer& key(std::string_view name) {
-    put("\"", name, "\":");
+    put_quoted(name, ':');
     return *this;
   }
 
@@ -54,9 +60,16 @@ class Writer {
     return *this;
   }
 
-  /// A JSON text as a string. The text that comes out of the string is ASCII, and so passes through a
-  /// database of any encoding.
-  void nested(std::string_view json_text);
+  /// A string that holds the JSON of what `write_value` writes, such as "{\"a\":1}". That JSON is ASCII, and
+  /// so passes through a database of any encoding. It cannot have a further such string in it.
+  template <class WriteValue>
+  void nested(WriteValue write_value) {
+    put("\"");
+    is_nested_ = true;
+    write_value();
+    is_nested_ = false;
+    close("\",");
+  }
 
   template <class Value>
   [[gnu::always_inline]] void field(std::string_view name, const Value& content) {
@@ -95,12 +108,26 @@ class Writer {
 
  private:
   // Inlined, so that the copy of a constant becomes a few moves.
-  [[gnu::always_inline]] void put(std::string_view first, std::string_view second = "",
-                                  std::string_view third = "") {
-    make_room(first.size() + second.size() + third.size());
-    char* out = std::copy_n(first.data(), first.size(), next_);
-    out = std::copy_n(second.data(), second.size(), out);
-    next_ = std::copy_n(third.data(), third.size(), out);
+  [[gnu::always_inline]] void put(std::string_view text) {
+    make_room(text.size());
+    next_ = std::copy_n(text.data(), text.size(), next_);
+  }
+
+  [[gnu::always_inline]] void put_quoted(std::string_view text, char next) {
+    make_room(text.size() + most_around_text);
+    const bool is_nested = is_nested_;
+    char* out = write_quote(next_, is_nested);
+    out = write_quote(std::copy_n(text.data(), text.size(), out), is_nested);
+    *out = next;
+    next_ = out + 1;
+  }
+
+  /// Unless it is nested, the quote takes the place of the backslash.
+  static char* write_quote(char* out, bool is_nested) {
+    *out = '\\';
+    out += is_nested ? 1 : 0;
+    *out = '"';
+    return out + 1;
   }
 
   /// Every value is followed by a comma, which the last one gives back.
@@ -114,9 +141,12 @@ class Writer {
   }
   void grow(std::size_t size);
 
+  static constexpr std::size_t most_around_text = 5;  ///< Two escaped quotes, and a comma.
+
   std::string& out_;
   char* next_;
   char* end_;
+  bool is_nested_ = false;
 };
 
 /// Appends one object as a line. `write_members` gets the writer.

@@ -93,9 +93,6 @@ void write_amendment(json::Writer& out, const Amendment& amendment) {
 }  // namespace
 
 void append_answer(std::string& out, const Round& round, const Plan& plan, const PolicySet& policies) {
-  const std::string result = json::text_of([&](json::Writer& writer) {
-    writer.object([&] { write_result(writer, round.command, plan, policies); });
-  });
   // MariaDB reads the text anew for each field, so those of every round come first. It has no booleans.
   json::append_object(out, [&](json::Writer& writer) {
     writer.field("plan", 1);
@@ -111,9 +108,10 @@ void append_answer(std::string& out, const Round& round, const Plan& plan, const
     if (!plan.zones.empty()) writer.field("name", name_for_errors(round.command));
     if (!plan.permits.empty()) write_permits(writer, round.command, plan);
     if (plan.amendment) write_amendment(writer, *plan.amendment);
-    writer.key("result").nested(result);
+    writer.key("result").nested(
+        [&] { writer.object([&] { write_result(writer, round.command, plan, policies); }); });
     if (plan.zones.empty()) return;
-    writer.key("resume").nested(round.resume);
+    writer.field("resume", round.resume);
     if (!round.outdated_zone.empty()) writer.field("outdated", round.outdated_zone);
   });
 }

@@ -40,7 +40,7 @@ std::string text_of_frame_command(const Command& command) {
   std::string registrant = command.epp.new_registrant.value_or("");
   nlohmann::json parts = nlohmann::json::array();
   each_part(command, has_registrant, registrant, [&](const auto& part) { parts.push_back(part); });
-  return parts.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  return parts.dump(-1, ' ', /*ensure_ascii=*/true, nlohmann::json::error_handler_t::replace);
 }
 
 std::optional<Command> parse_frame_command(std::string_view text) {

@@ -24,7 +24,7 @@ struct Command {
 /// One of the rounds of a command.
 struct Round {
   Command command;
-  std::string resume;  ///< The command as the routine hands it back.
+  std::string resume;  ///< The command as the routine hands it back, in ASCII.
   bool is_first = true;
   std::vector<bundle::RegistryRow> held;
   std::string_view seen;  ///< The routine's digest of `held`.

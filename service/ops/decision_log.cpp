@@ -99,14 +99,13 @@ void DecisionLog::record_outcome(std::string_view name, int epp_code, std::span<
 }
 
 void DecisionLog::add(const std::string& lines, std::size_t count) {
+  // Right-to-left text and look-alikes must not change how a line reads in a terminal.
+  const std::string text = json::in_ascii(lines);
   const std::scoped_lock lock(mutex_);
-  if (waiting_.size() >= max_waiting_bytes) {
-    lost_lines_ += count;
-  } else if (is_ascii(lines)) {
-    waiting_ += lines;
+  if (waiting_.size() < max_waiting_bytes) {
+    waiting_ += text;
   } else {
-    // Right-to-left text and look-alikes must not change how a line reads in a terminal.
-    waiting_ += json::in_ascii(lines);
+    lost_lines_ += count;
   }
 }
 

@@ -14,10 +14,8 @@ namespace {
 using json::Plain;
 
 void u_label(json::Writer& out, const Verdict& verdict) {
-  std::array<char, 4 * max_label_length> bytes;
-  const std::string_view utf8(bytes.data(), write_utf8(bytes.data(), verdict.u_label));
-  // A valid label has nothing in it to escape.
-  verdict.passed_protocol ? out.field("u_label", Plain{utf8}) : out.field("u_label", utf8);
+  verdict.passed_protocol ? out.field("u_label", json::PlainCodePoints{verdict.u_label})
+                          : out.field("u_label", to_utf8(verdict.u_label));
 }
 
 void pieces(json::Writer& out, const Verdict& name, const Verdict& other) {
@@ -115,7 +113,7 @@ void results(json::Writer& out, std::span<const Verdict> verdicts, std::string_v
 void variants(json::Writer& out, const table::VariantList& list) {
   out.key("variants").objects(list.variants, [&out](const table::ListedVariant& variant) {
     out.field("a_label", Plain{variant.a_label});
-    out.field("u_label", Plain{to_utf8(variant.u_label)});
+    out.field("u_label", json::PlainCodePoints{variant.u_label});
     out.field("disposition", variant.disposition.name);
   });
   out.field("truncated", list.end != table::ListEnd::complete);
