@@ -23,17 +23,23 @@ void Draft::add(Change change) {
   if (name.id == 0) name.id = name.version;
   if (name.bundle == 0) name.bundle = name.id;
   if (name.id > start_) name.created = now_;
-
-  // A name keeps its zone and label for life. A merge moves it to a bundle that it has never been in.
-  const auto [latest, is_new] = latest_.try_emplace(name.id);
-  if (is_new || changes_[latest->second].name.bundle != name.bundle) by_bundle_.emplace(name.bundle, name.id);
-  if (is_new) {
-    by_label_.emplace(StringHash()(name.label), name.id);
-    if (const Zone* zone = policies().find(name.zone); zone != nullptr && zone->policy->has_variants())
-      by_key_.emplace(set_key_of(*zone, code_points_of(name.label)), name.id);
-  }
-  latest->second = changes_.size();
   changes_.push_back(std::move(change));
+}
+
+void Draft::index_new_changes() const {
+  for (; indexed_ < changes_.size(); ++indexed_) {
+    // A name keeps its zone and label for life. A merge moves it to a bundle that it has never been in.
+    const HeldName& name = changes_[indexed_].name;
+    const auto [latest, is_new] = latest_.try_emplace(name.id);
+    if (is_new || changes_[latest->second].name.bundle != name.bundle)
+      by_bundle_.emplace(name.bundle, name.id);
+    if (is_new) {
+      by_label_.emplace(StringHash()(name.label), name.id);
+      if (const Zone* zone = policies().find(name.zone); zone != nullptr && zone->policy->has_variants())
+        by_key_.emplace(set_key_of(*zone, code_points_of(name.label)), name.id);
+    }
+    latest->second = indexed_;
+  }
 }
 
 void Draft::adopt(Changes plan) {
@@ -73,6 +79,7 @@ void Draft::collect_bundle(Position bundle, std::vector<HeldName>& found) const 
 }
 
 void Draft::visit_inputs(const VisitInput& visit) const {
+  index_new_changes();
   base_.visit_inputs([&](Position id, Position bundle, std::string_view zone) {
     if (!latest_.contains(id)) visit(id, bundle, zone);
   });
@@ -84,6 +91,7 @@ void Draft::visit_inputs(const VisitInput& visit) const {
 }
 
 void Draft::overlay(const Index& index, std::uint64_t hash, std::vector<HeldName>& found) const {
+  index_new_changes();
   std::erase_if(found, [this](const HeldName& name) { return latest_.contains(name.id); });
   for (auto [item, end] = index.equal_range(hash); item != end; ++item) {
     const Change& change = changes_[latest_.at(item->second)];

@@ -6,7 +6,7 @@
 namespace idngate::bundle {
 
 /// Holdings with further changes laid over them, so that one plan can build on another before either is
-/// final.
+/// final. Even its const functions are for one thread at a time.
 class Draft final : public Holdings {
  public:
   explicit Draft(const Holdings& base, Time now = 0, Time log_begin = 0)
@@ -43,6 +43,7 @@ class Draft final : public Holdings {
   using Index = std::unordered_multimap<std::uint64_t, Position>;
 
   Time time_to_count_as(const HeldName& name) const;
+  void index_new_changes() const;
   void overlay(const Index& index, std::uint64_t hash, std::vector<HeldName>& found) const;
 
   const Holdings& base_;
@@ -52,10 +53,13 @@ class Draft final : public Holdings {
   Time as_of_ = 0;
   Origin origin_;
   Changes changes_;
-  std::unordered_map<Position, std::size_t> latest_;  ///< From an id to its last change.
-  Index by_label_;
-  Index by_key_;
-  Index by_bundle_;
+
+  // Filled by the next look-up, because most drafts are never asked about their changes.
+  mutable std::size_t indexed_ = 0;
+  mutable std::unordered_map<Position, std::size_t> latest_;  ///< From an id to its last change.
+  mutable Index by_label_;
+  mutable Index by_key_;
+  mutable Index by_bundle_;
 };
 
 }  // namespace idngate::bundle
