@@ -12,20 +12,28 @@ table::VariantGraph graph_of(const Verdict& verdict) {
   return {*verdict.table->table, verdict.policy().variants_of(*verdict.table), verdict.u_label};
 }
 
+/// Whether a label whose mappings have these types can activate a variant.
+bool may_activate(const Policy& policy, const ZoneTable& table, table::TypeSet types = ~table::TypeSet{0}) {
+  const table::VariantMode mode = policy.variants_of(table).mode;
+  return mode == table::VariantMode::allocate ||
+         (mode == table::VariantMode::table && table.table->actions().may_activate(types));
+}
+
 }  // namespace
 
+bool may_activate_variants(const Policy& policy) {
+  return policy.has_variants() && std::ranges::any_of(policy.tables->all(), [&](const ZoneTable& table) {
+           return may_activate(policy, table);
+         });
+}
+
 double most_activated_by(const Verdict& verdict) {
-  if (!has_bundle(verdict)) return 0;
+  if (!has_bundle(verdict) || !may_activate(verdict.policy(), *verdict.table)) return 0;
   const table::VariantMode mode = verdict.policy().variants_of(*verdict.table).mode;
   const table::Table& table = *verdict.table->table;
-  const auto may_activate = [&](table::TypeSet types) {
-    return mode == table::VariantMode::allocate ||
-           (mode == table::VariantMode::table && table.actions().may_activate(types));
-  };
-  if (!may_activate(~table::TypeSet{0})) return 0;
   const table::Table::Reach reach = table.reach(
       verdict.u_label, mode == table::VariantMode::table ? table.actions().against_activation() : 0);
-  return may_activate(reach.types) ? reach.variant_count : 0;
+  return may_activate(verdict.policy(), *verdict.table, reach.types) ? reach.variant_count : 0;
 }
 
 table::VariantList variants_of(const Verdict& verdict, std::size_t limit, std::string_view disposition) {

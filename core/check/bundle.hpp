@@ -20,6 +20,9 @@ std::string disposition_fault(const Verdict& verdict, std::string_view dispositi
 /// Whether `other` is in the bundle of `name`.
 std::optional<table::VariantDisposition> compare(const Verdict& name, const Verdict& other);
 
+/// False if no name under this policy activates a variant.
+bool may_activate_variants(const Policy& policy);
+
 /// A bound on the number of variants that the name would activate. It costs one look-up a code point.
 double most_activated_by(const Verdict& verdict);
 

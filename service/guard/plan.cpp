@@ -274,7 +274,7 @@ bool is_long(const Round& round, const PolicySet& policies, Moment now) {
     return true;
   return std::ranges::any_of(frame.names, [&](const std::string& name) {
     const Zone* zone = policies.find(std::string_view(name).substr(name.find('.') + 1));
-    if (zone != nullptr && !zone->policy->has_variants()) return false;
+    if (zone != nullptr && !may_activate_variants(*zone->policy)) return false;
     return most_activated_by(check_before_bundles(
                policies, {name, frame.tag, now, false, /*any_table=*/true})) > bundle::few_names;
   });
