@@ -279,6 +279,21 @@ def test_a_replica_with_other_files_stops_the_change(url, service, tmp_path):
     assert run_make_keys(url, staged, "tset")[0] == 2
 
 
+def test_an_added_zone_is_taken_back_as_the_manual_says(url, service):
+    registry, replica = guarded(url, service), f"--reload=http://127.0.0.1:{service.port}"
+    added = write_files(service.policies, {"added.json": {"zones": ["added"]}}) / "added.json"
+    assert run_make_keys(url, service.policies, "added", replica) == (0, "")
+    assert registry.sell("first.added", ANNA) == 1000
+    added.unlink()
+    status, output = run_make_keys(url, service.policies, replica)
+    assert status == 2 and "zone added has keys and no policy" in output
+    registry.rows("DELETE FROM zone_fingerprint WHERE zone = 'added'")
+    registry.database.commit()
+    assert run_make_keys(url, service.policies, replica) == (0, "")
+    assert service.check("second.added").codes == ["unknown_zone"]
+    assert registry.ask(action="transfer", name="first.added", **BORIS)["code"] == 1000
+
+
 def test_first_keys_wait_for_an_insert_that_began_before(url, service):
     make_table(url)
     install(url)
