@@ -75,7 +75,7 @@ void decide(const DecideRequest& request, const PolicySet& policies, Decision& d
         concat("The keys of zone ", decision.zone->name, " were made under other rules than it has now");
     return;
   }
-  give_key(verdict);
+  verdict.variant_key = stored_key_of(verdict);
   try {
     decide_on_rows(request, policies, decision);
   } catch (const RegistryError& error) {
@@ -89,9 +89,9 @@ bool is_long_decision(const DecideRequest& request, const Verdict& verdict) {
   return request.held.size() + request.activate.size() > few_names || most_activated_by(verdict) > few_names;
 }
 
-void give_key(Verdict& verdict) {
-  if (verdict.passed_protocol && !verdict.variant_key)
-    verdict.variant_key = verdict.policy().relation->keys().key_of(verdict.u_label);
+std::optional<collision::VariantKey> stored_key_of(const Verdict& verdict) {
+  if (verdict.variant_key || !verdict.passed_protocol) return verdict.variant_key;
+  return verdict.policy().relation->keys().key_of(verdict.u_label);
 }
 
 }  // namespace idngate::bundle

@@ -37,6 +37,6 @@ void decide(const DecideRequest& request, const PolicySet& policies, Decision& d
 bool is_long_decision(const DecideRequest& request, const Verdict& verdict);
 
 /// A registry that keeps the names has a key for each, also in a zone without variants.
-void give_key(Verdict& verdict);
+std::optional<collision::VariantKey> stored_key_of(const Verdict& verdict);
 
 }  // namespace idngate::bundle

@@ -23,7 +23,7 @@ using SoldName = NewCollisions::Name;
 std::string full_name_of(const SoldName& name) { return concat(name.a_label, '.', name.after.zone->name); }
 
 bool have_one_holder(const SoldName& one, const SoldName& other) {
-  return !one.holder.empty() && one.holder == other.holder;
+  return one.holder != bundle::Holder() && one.holder == other.holder;
 }
 
 /// The names of one key, with the touched ones first.
@@ -88,11 +88,8 @@ NewCollisions::Name NewCollisions::name_of(const input::Record& record, const Ve
   Name name{after.variant_key.value(), std::string(after.a_label()), {}, {}, {after.zone, after.table}};
   if (before.passed_protocol && before.name.view() == after.name.view())
     name.before = {before.zone, before.table};
-  if (after.policy().holder == HolderRule::registrar) {
-    name.holder = record.registrar;
-  } else if (!record.registrar.empty() && !record.registrant.empty()) {
-    name.holder = concat(record.registrar.size(), ' ', record.registrar, record.registrant);
-  }
+  if (const bundle::Holder ids{record.registrar, record.registrant}; is_complete(after.policy().holder, ids))
+    name.holder = ids_that_count(after.policy().holder, ids);
   name.is_touched =
       name.before.zone == nullptr || before.tag() != after.tag() || gained_.touch(*after.zone, after.u_label);
   return name;
@@ -100,10 +97,10 @@ NewCollisions::Name NewCollisions::name_of(const input::Record& record, const Ve
 
 NewCollisions::Found NewCollisions::find(std::vector<Name> names) {
   const auto identity = [](const Name& name) {
-    return std::tuple<collision::VariantKey, const std::string&, bool, const std::string&, const std::string&,
-                      const Zone*, const ZoneTable*>(name.key, name.after.zone->set, !name.is_touched,
-                                                     name.holder, name.a_label, name.after.zone,
-                                                     name.after.table);
+    return std::tuple<collision::VariantKey, const std::string&, bool, const bundle::Holder&,
+                      const std::string&, const Zone*, const ZoneTable*>(
+        name.key, name.after.zone->set, !name.is_touched, name.holder, name.a_label, name.after.zone,
+        name.after.table);
   };
   std::ranges::sort(names, [&](const Name& one, const Name& other) {
     return one.key != other.key ? one.key < other.key : identity(one) < identity(other);

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/bundle/held_name.hpp"
 #include "core/check/verdict.hpp"
 #include "core/input/record.hpp"
 #include "core/review/dropped_mappings.hpp"
@@ -21,7 +22,7 @@ class NewCollisions {
     };
     collision::VariantKey key{};
     std::string a_label;
-    std::string holder;  ///< Empty if the file lacks an id that counts.
+    bundle::Holder holder;  ///< Empty if the file lacks an id that counts.
     Place before;
     Place after;
     bool is_touched = false;  ///< Of two names that begin to collide, at least one is.

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/base/text.hpp"
+#include "core/bundle/decide.hpp"
 #include "core/review/lost_protection.hpp"
 #include "core/review/timeline.hpp"
 #include "service/cli/inputs.hpp"
@@ -21,12 +22,6 @@ std::string change_of(const Verdict& before, const Verdict& after) {
   const std::string old_outcome = review::outcome_of(before);
   const std::string new_outcome = review::outcome_of(after);
   return old_outcome == new_outcome ? "" : concat(old_outcome, " => ", new_outcome);
-}
-
-/// Every valid label has a key in the registry's table, also in a zone without variants.
-std::optional<collision::VariantKey> stored_key_of(const Verdict& verdict) {
-  if (verdict.variant_key || !verdict.passed_protocol) return verdict.variant_key;
-  return verdict.policy().relation->keys().key_of(verdict.u_label);
 }
 
 struct EffectsOfPart : Effects {
@@ -52,7 +47,8 @@ class EffectFinder {
       const Verdict before = check_whole(before_, record, rules_);
       const Verdict after = check_whole(after_, record, rules_);
       add_changed_verdicts(record, before, after, part.verdicts);
-      if (after.passed_protocol && stored_key_of(before) != stored_key_of(after)) ++part.changed_keys;
+      if (after.passed_protocol && bundle::stored_key_of(before) != bundle::stored_key_of(after))
+        ++part.changed_keys;
       if (after.variant_key) part.with_keys.push_back(collisions_.name_of(record, before, after));
       if (const auto example = protection_.example_for(before))
         part.lost_protection.emplace_back(before.name.view(), *example);

@@ -67,7 +67,7 @@ class Planner {
   }
 
   void depend_on(Verdict& verdict) {
-    bundle::give_key(verdict);
+    verdict.variant_key = bundle::stored_key_of(verdict);
     if (verdict.variant_key) depend_on(*verdict.zone, *verdict.variant_key);
   }
 
