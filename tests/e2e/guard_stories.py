@@ -149,7 +149,9 @@ class Teller(Session):
         if not self.world.is_mariadb and self.sometimes(self.world.carelessness):
             moves.pop()
         for each, *ids in moves:
-            wrong_ids = self.chance.choice([("r3", ids[1]), (ids[0], "dora")])
+            # A new id, because writing the ids that the row already has is the same as forgetting it.
+            stranger = next(self.world.strangers)
+            wrong_ids = self.chance.choice([(stranger, ids[1]), (ids[0], stranger)])
             self.update(each, *(wrong_ids if self.sometimes(self.world.carelessness) else ids))
             yield
         return "move" if len(moves) < 2 else "move of several"
@@ -216,6 +218,7 @@ class World:
         self.carelessness = tuning.get("carelessness", 0.15)
         self.steps_between_keys = tuning.get("steps_between_keys", 120)
         self.longest_pause = tuning.get("longest_pause", 12)
+        self.strangers = map("stranger{}".format, itertools.count())
         self.editions = {}
         for number in reversed(range(len(EDITIONS))):
             shown = run("show", "--policies", write_edition(folder, number, holder_rule), "--zone=a", "--format=json")
