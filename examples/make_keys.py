@@ -162,6 +162,22 @@ class Registry:
             [*(each for pair in changes for each in pair), *wanted],
         )
 
+    def vacuum(self) -> None:
+        """Until then, each command reads a dead entry for each name that had no key. MariaDB removes them itself."""
+        if self.is_mariadb or not self.has_guard:
+            return
+        show_progress("Vacuuming")
+        table = self.rows(
+            "SELECT d.refobjid::regclass::text FROM pg_rewrite r JOIN pg_depend d ON d.objid = r.oid"
+            " WHERE r.ev_class = 'idngate_domain'::regclass AND d.classid = r.tableoid AND d.refobjsubid > 0"
+        )[0][0]
+        self.database.rollback()
+        self.database.autocommit = True
+        try:
+            self.rows(f"VACUUM (INDEX_CLEANUP ON, TRUNCATE OFF) {table}")
+        finally:
+            self.database.autocommit = False
+
     def stop_sales(self) -> None:
         """Waits for the commands that are under way. If one takes long, it gives up, so that the others go on."""
         show_progress("Waiting for the commands that are under way")
@@ -198,11 +214,14 @@ def reload(replica: str, query: str) -> str:
 
 def write_first_keys(registry: Registry, policies: Policies, zones: set[str]) -> None:
     """Nothing relies on the keys of a zone that has no fingerprint, so they need no lock."""
-    for table in registry.tables if zones else ():
+    if not zones:
+        return
+    for table in registry.tables:
         registry.begin()
         for some in batches(policies.changes(registry.names(table, zones)), 200, "Writing first keys"):
             registry.write_keys(table, some)
             registry.database.commit()
+    registry.vacuum()
 
 
 def change_keys(registry: Registry, policies: Policies, zones: set[str]) -> None:

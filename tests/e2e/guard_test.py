@@ -308,6 +308,14 @@ def test_first_keys_wait_for_an_insert_that_began_before(url, service):
     assert (done, early.sell("cafe.test", BORIS)) == ([(0, "")], 2306)
 
 
+def test_first_keys_leave_no_dead_entries_for_each_command_to_read(postgres, service):
+    registry = guarded(postgres.new_database(), service, [(f"n{n}.test", "r1", "anna") for n in range(5000)])
+    registry.rows("SET enable_seqscan = off")
+    lookup = "SELECT FROM domain WHERE variant_key IS NULL AND idngate_zone(name::text) = 'test'"
+    plan = registry.rows(f"EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) {lookup}")[0][0][0]["Plan"]
+    assert plan["Shared Hit Blocks"] + plan["Shared Read Blocks"] <= 3
+
+
 def test_commands_are_logged_and_counted_and_outdated_keys_are_reported(url, service, tmp_path):
     registry = guarded(url, service)
     assert [registry.sell("café.test", ANNA), registry.sell("cafe.test", BORIS)] == [1000, 2306]
