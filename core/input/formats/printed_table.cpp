@@ -159,7 +159,7 @@ class PrintedTableReader {
   }
 
   Cells cells_of(std::string_view line) const {
-    if (std::optional<Cells> cells = rule_->split(line); cells && !cells->empty()) return std::move(*cells);
+    if (std::optional<Cells> cells = rule_->split(line)) return std::move(*cells);
     const std::vector<std::string_view> words = split_words(line);
     // Names and tags have no spaces, so where nothing else is read the words can stand for the cells.
     if (!rule_->has_separators() && !options_.reads_holders && words.size() == rule_->column_count())

@@ -102,6 +102,8 @@ bool RuleLine::is_filled_by(std::string_view line) const {
 }
 
 std::optional<Cells> RuleLine::split(std::string_view line) const {
+  // A header of separators alone gives no column.
+  if (columns_.empty()) return std::nullopt;
   const std::u32string text = from_utf8(line);
   if (has_separators()) {
     if (std::optional<Cells> cells = split_at_separators(text)) return cells;

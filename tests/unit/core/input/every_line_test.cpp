@@ -101,6 +101,7 @@ TEST_CASE("what cannot be read with certainty is an error with its line") {
              {psql + "        | more\n(1 row)\n", "4: this line has no name"},
              {psql + "(1 row)\n b.tel  | r\n", "5: this line comes after the end"},
              {"| domain | registrar |\n|---|---|\n| a.tel | r | s |\n", "3: this line does not fit"},
+             {"||||\n--\n|\na.tel\n", "1: this line does not fit"},
              {"+--------+-----------+\n| domain | registrar |\n+--------+-----------+\n| a.tel  | r         "
               "|\n",
               "4: the table is cut short"},
