@@ -17,7 +17,7 @@ std::vector<std::string> lists_to_lift(std::span<const std::string> allow, bool 
 
 KeyedContent::KeyedContent(std::shared_ptr<const Content> content, const collision::KeyMaker& keys)
     : content_(std::move(content)),
-      present_(16 * content_->entry_count() + 1),
+      filter_(content_->entry_count() / 4 + 1),
       starts_(content_->entry_count() + 2),
       slots_(content_->entry_count()) {
   std::vector<collision::VariantKey> by_entry(slots_.size());
@@ -25,7 +25,7 @@ KeyedContent::KeyedContent(std::shared_ptr<const Content> content, const collisi
     if (i % 4096 == 0) yield_between_steps();
     by_entry[i] = keys.key_of(idna::from_ace(content_->at(i).label).value());
     ++starts_[bucket_of(by_entry[i])];
-    present_[bit_of(by_entry[i])] = true;
+    filter_[word_of(by_entry[i])] |= bits_of(by_entry[i]);
   }
   // Each bucket is filled from its end, which leaves its start.
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());

@@ -17,7 +17,7 @@ class KeyedContent {
   /// Calls `visit` with the entries that may have the key, until it returns true.
   template <class Visit>
   bool any_with(collision::VariantKey key, Visit visit) const {
-    if (!present_[bit_of(key)]) return false;
+    if ((filter_[word_of(key)] & bits_of(key)) != bits_of(key)) return false;
     const std::size_t bucket = bucket_of(key);
     for (std::uint32_t i = starts_[bucket]; i < starts_[bucket + 1]; ++i) {
       if (slots_[i].key_bits == static_cast<std::uint32_t>(key) && visit(content_->at(slots_[i].entry)))
@@ -36,14 +36,19 @@ class KeyedContent {
     return (static_cast<std::uint64_t>(key) >> 32) * (starts_.size() - 1) >> 32;
   }
 
-  std::size_t bit_of(collision::VariantKey key) const {
-    return static_cast<std::uint32_t>(key) * std::uint64_t{present_.size()} >> 32;
+  std::size_t word_of(collision::VariantKey key) const {
+    return static_cast<std::uint32_t>(key) * std::uint64_t{filter_.size()} >> 32;
+  }
+
+  static std::uint64_t bits_of(collision::VariantKey key) {
+    const auto bit = [key](int shift) { return 1ULL << (static_cast<std::uint64_t>(key) >> shift & 63); };
+    return bit(32) | bit(38) | bit(44);
   }
 
   std::shared_ptr<const Content> content_;
-  /// A bit for each key, with few of them set. A label has dozens of runs, and this turns nearly all away at
-  /// once.
-  std::vector<bool> present_;
+  /// A Bloom filter, with all bits of a key in one word. A label has dozens of runs, and this turns nearly
+  /// all away with one read each.
+  std::vector<std::uint64_t> filter_;
   std::vector<std::uint32_t> starts_;  ///< Where each bucket begins in `slots_`, and where the last one ends.
   std::vector<Slot> slots_;
 };
