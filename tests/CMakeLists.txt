@@ -50,3 +50,7 @@ foreach(file IN LISTS e2e_tests)
   set_tests_properties(${name} PROPERTIES TIMEOUT 900
     ENVIRONMENT "E2E_PROGRAM=$<TARGET_FILE:idngate>;E2E_SANITIZE=${IDNGATE_SANITIZE}")
 endforeach()
+
+# Each takes more than half a minute under ASan, so CI does not repeat them there.
+set_property(TEST unit/core/table/random_tables e2e/import e2e/migration e2e/model e2e/planning e2e/policy_stage
+  e2e/postgres e2e/reload e2e/round_trip e2e/store_truth e2e/zone_keys PROPERTY LABELS long)
